@@ -1,0 +1,1 @@
+"""The hot loops: Cython on machine words, free of the GIL."""

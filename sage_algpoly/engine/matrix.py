@@ -1,0 +1,194 @@
+"""Matrices over a real number field, as arrays of integers.
+
+Entry ``(i, j)`` is ``sum(numerators[i, j, k] * theta**k) / denominators[i]``. Denominators are
+positive, so a row of numerators spans the same ray as the row itself, and consists of algebraic
+integers. Fractions need not be in lowest terms. Matrices are immutable by convention.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import integers
+from .field import Field, Number, Rational
+from .integers import Integers
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Matrix:
+    field: Field
+    numerators: Integers  # shape (rows, columns, degree)
+    denominators: Integers  # shape (rows,)
+
+    @classmethod
+    def integral(cls, field: Field, numerators: Integers) -> Matrix:
+        """The matrix with these numerators, and denominators 1."""
+        return cls(field, numerators, np.ones(len(numerators), dtype=np.int64))
+
+    @classmethod
+    def from_integers(cls, field: Field, entries: Integers) -> Matrix:
+        """A two-dimensional array of integers as a matrix over ``field``."""
+        numerators = np.zeros((*entries.shape, field.degree), dtype=entries.dtype)
+        numerators[..., 0] = entries
+        return cls.integral(field, numerators)
+
+    @classmethod
+    def zero(cls, field: Field, rows: int, columns: int) -> Matrix:
+        return cls.integral(field, np.zeros((rows, columns, field.degree), dtype=np.int64))
+
+    @classmethod
+    def identity(cls, field: Field, size: int) -> Matrix:
+        return cls.from_integers(field, np.eye(size, dtype=np.int64))
+
+    @classmethod
+    def from_table(cls, field: Field, values: Sequence[Number], index: NDArray[Any]) -> Matrix:
+        """The matrix with entries ``values[index[i, j]]``. Each value is converted once."""
+        table, below = [], []
+        for value in values:
+            numerator = [int(c) for c in value.polynomial.numer().coeffs()]
+            table.append(numerator + [0] * (field.degree - len(numerator)))
+            below.append(int(value.polynomial.denom()))
+        numerators = integers.array(table).reshape(len(values), field.degree)[index]
+        if all(denominator == 1 for denominator in below):
+            return cls.integral(field, numerators)
+        denominators = integers.array(below)[index]
+        common = integers.array([math.lcm(*row) for row in denominators.tolist()])
+        factors = common[:, None] // denominators
+        return cls(field, integers.multiply(numerators, factors[..., None]), common)
+
+    @classmethod
+    def from_rows(
+        cls, field: Field, rows: Iterable[Iterable[Number | Rational]], columns: int
+    ) -> Matrix:
+        lists = [[field(entry) for entry in row] for row in rows]
+        if any(len(row) != columns for row in lists):
+            raise ValueError(f"each row must have {columns} entries")
+        index = np.arange(len(lists) * columns).reshape(len(lists), columns)
+        return cls.from_table(field, [entry for row in lists for entry in row], index)
+
+    @classmethod
+    def stack(cls, *parts: Matrix) -> Matrix:
+        """The rows of all parts, in order."""
+        return cls(
+            parts[0].field,
+            np.concatenate([part.numerators for part in parts]),
+            np.concatenate([part.denominators for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.numerators)
+
+    @property
+    def n_columns(self) -> int:
+        return self.numerators.shape[1]
+
+    def __repr__(self) -> str:
+        return f"Matrix({self.field}, {self.rows()})"
+
+    def __getitem__(self, rows: slice | list[int] | NDArray[Any]) -> Matrix:
+        """The rows that a slice, a list of indices or a mask selects."""
+        return Matrix(self.field, self.numerators[rows], self.denominators[rows])
+
+    def columns(self, columns: slice | list[int] | NDArray[Any]) -> Matrix:
+        return Matrix(self.field, self.numerators[:, columns], self.denominators)
+
+    def rows(self) -> list[list[Number]]:
+        return [
+            [Number.from_integers(self.field, entry, denominator) for entry in row]
+            for row, denominator in zip(
+                self.numerators.tolist(), self.denominators.tolist(), strict=True
+            )
+        ]
+
+    def coefficients(self) -> Integers:
+        """The numerators in powers of the field's generator, in place of theta."""
+        field = self.field
+        if field.scale == 1:
+            return self.numerators
+        powers = integers.array([field.scale**k for k in range(field.degree)])
+        return integers.multiply(self.numerators, powers)
+
+    def is_rational(self) -> bool:
+        return not self.numerators[..., 1:].any()
+
+    def support(self) -> NDArray[np.bool_]:
+        """Where the entries are not zero."""
+        return np.asarray((self.numerators != 0).any(axis=2))
+
+    def signs(self) -> Integers:
+        return self.field.signs(self.numerators)
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Matrix)
+            and (self.field, self.numerators.shape) == (other.field, other.numerators.shape)
+            and not (self - other).numerators.any()
+        )
+
+    def __neg__(self) -> Matrix:
+        return Matrix(self.field, -self.numerators, self.denominators)
+
+    def __add__(self, other: Matrix) -> Matrix:
+        """The sum. A matrix of one row is added to every row of the other."""
+        numerators = integers.add(
+            integers.multiply(self.numerators, other.denominators[:, None, None]),
+            integers.multiply(other.numerators, self.denominators[:, None, None]),
+        )
+        denominators = integers.multiply(self.denominators, other.denominators)
+        return Matrix(self.field, numerators, denominators).reduced()
+
+    def __sub__(self, other: Matrix) -> Matrix:
+        return self + -other
+
+    def __matmul__(self, other: Matrix) -> Matrix:
+        """The product, as one product of integer matrices: each entry of ``other`` becomes the
+        matrix of the multiplication by it."""
+        right, denominator = other.over_common_denominator()
+        used = 1 if self.is_rational() else self.field.degree
+        multiples = [right]
+        while len(multiples) < used:
+            multiples.append(self.field.times_theta(multiples[-1]))
+        inner, shape = len(other) * used, (len(self), other.n_columns, self.field.degree)
+        product = integers.matmul(
+            self.numerators[..., :used].reshape(len(self), inner),
+            np.stack(multiples, axis=1).reshape(inner, shape[1] * shape[2]),
+        )
+        denominators = integers.multiply(self.denominators, integers.array([denominator]))
+        return Matrix(self.field, product.reshape(shape), denominators)
+
+    def over_common_denominator(self) -> tuple[Integers, int]:
+        """Numerators over one denominator for the whole matrix, and that denominator."""
+        common = integers.lcm(self.denominators)
+        if common == 1:
+            return self.numerators, 1
+        factors = integers.array(common // self.denominators.astype(object))
+        return integers.multiply(self.numerators, factors[:, None, None]), common
+
+    def transposed(self) -> Matrix:
+        numerators, common = self.over_common_denominator()
+        denominators = np.repeat(integers.array([common]), self.n_columns)
+        return Matrix(self.field, numerators.transpose(1, 0, 2), denominators)
+
+    def _contents(self) -> Integers:
+        width = self.n_columns * self.field.degree
+        return integers.contents(self.numerators.reshape(len(self), width))
+
+    def reduced(self) -> Matrix:
+        """The same matrix with each row in lowest terms, so that equal rows look alike."""
+        common = np.gcd(self._contents(), self.denominators)
+        numerators = integers.array(self.numerators // common[:, None, None])
+        return Matrix(self.field, numerators, integers.array(self.denominators // common))
+
+    def primitive(self) -> Matrix:
+        """Each row times the positive rational that makes its coefficients coprime integers."""
+        contents = self._contents()
+        numerators = self.numerators
+        if (contents > 1).any():
+            numerators = numerators // np.maximum(contents, 1)[:, None, None]
+        return Matrix.integral(self.field, integers.array(numerators))

@@ -1,0 +1,79 @@
+"""Prime ideals of degree one, and the residues of algebraic integers modulo them.
+
+If the minimal polynomial of theta has the root ``r`` modulo the prime ``p``, then
+``theta -> r`` is a ring homomorphism from ``Z[theta]`` onto ``Z/p``. A number whose image is not
+zero is not zero. A number whose image is zero under ``k`` such maps with one ``p`` has a norm
+divisible by ``p**k``: the norm is the resultant of two polynomials with ``k`` common roots
+modulo ``p``, so its Sylvester matrix loses ``k`` in rank there.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from flint import fmpz, nmod_poly
+from numpy.typing import NDArray
+
+from . import integers
+from .field import Field
+from .integers import Integers
+from .kernels import modular
+
+WORD_PRIME_BITS = 61
+
+#: The size of the primes that filters start with. Tests lower it to provoke false zeros.
+FILTER_PRIME_BITS = WORD_PRIME_BITS
+
+
+@lru_cache(maxsize=4096)
+def _next_prime(start: int) -> int:
+    return next(n for n in count((start + 1) | 1, 2) if fmpz(n).is_prime())
+
+
+def primes(bits: int = WORD_PRIME_BITS) -> Iterator[int]:
+    """The odd primes above ``2**bits``, ascending."""
+    prime = 1 << bits
+    while True:
+        prime = _next_prime(prime)
+        yield prime
+
+
+class PrimeIdeal(NamedTuple):
+    """The kernel of ``theta -> root`` modulo ``prime``."""
+
+    prime: int
+    root: int
+
+    def residues(self, coefficients: Integers) -> NDArray[np.uint64]:
+        """The images of algebraic integers, whose coefficients run along the last axis."""
+        flat = integers.residues(coefficients, self.prime).reshape(-1, coefficients.shape[-1])
+        return modular.evaluate(flat, self.root, self.prime).reshape(coefficients.shape[:-1])
+
+
+@lru_cache(maxsize=1024)
+def _next_ideals(field: Field, start: int) -> list[PrimeIdeal]:
+    """The ideals over the first prime after ``start`` that has any."""
+    coefficients = field.modulus.numer().coeffs()
+    prime, roots = start, []
+    while not roots:
+        prime = _next_prime(prime)
+        roots = sorted(int(root) for root, _ in nmod_poly(coefficients, prime).roots())
+    return [PrimeIdeal(prime, root) for root in roots]
+
+
+def prime_ideals(field: Field, bits: int | None = None) -> Iterator[PrimeIdeal]:
+    """Distinct prime ideals without end, in a fixed order, over primes above ``2**bits``."""
+    start = 1 << (FILTER_PRIME_BITS if bits is None else bits)
+    while True:
+        ideals = _next_ideals(field, start)
+        yield from ideals
+        start = ideals[0].prime
+
+
+def attempts(field: Field) -> Iterator[PrimeIdeal]:
+    """Ideals for a computation that starts again whenever its prime was unlucky."""
+    for bits in range(FILTER_PRIME_BITS, WORD_PRIME_BITS, 3):
+        yield next(prime_ideals(field, bits))
+    yield from prime_ideals(field, WORD_PRIME_BITS)

@@ -1,0 +1,110 @@
+"""Runs chunks of GIL-free work on threads that end with the call.
+
+No thread outlives its ``with`` block, so a later fork is safe. The calling thread takes chunks
+too, and Python notices Ctrl-C or an alarm between two of them: a chunk should therefore last
+no more than some tens of milliseconds.
+"""
+
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from queue import SimpleQueue
+from typing import Any, Self, TypeVar
+
+from .options import options
+from .progress import Progress
+
+Chunk = TypeVar("Chunk")
+Result = TypeVar("Result")
+
+
+def spans(count: int, size: int, start: int = 0) -> list[slice]:
+    """Cut ``range(start, count)`` at the multiples of ``size``."""
+    size = max(size, 1)
+    cuts = range(start - start % size, count, size) if start < count else ()
+    return [slice(max(cut, start), min(cut + size, count)) for cut in cuts]
+
+
+class _Job:
+    """One call of ``Workers.map``: threads draw from it until it is empty or has failed."""
+
+    def __init__(self, function: Callable[[Any], Any], chunks: Sequence[Any]) -> None:
+        self.function = function
+        self.chunks = chunks
+        self.results: list[Any] = [None] * len(chunks)
+        self.waiting = iter(range(len(chunks)))
+        self.failure: BaseException | None = None
+
+    def run(self) -> Iterator[int]:
+        """Work, and after each chunk yield its position."""
+        for position in self.waiting:
+            if self.failure is not None:
+                return
+            self.results[position] = self.function(self.chunks[position])
+            yield position
+
+
+class Workers:
+    """A context that holds the threads, started when first needed."""
+
+    def __init__(self) -> None:
+        self._wanted = options.threads - 1
+        self._threads: list[threading.Thread] = []
+        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
+        self._finished: SimpleQueue[None] = SimpleQueue()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._jobs.put(None)
+        for thread in self._threads:
+            if thread.is_alive():
+                thread.join()
+
+    def map(
+        self,
+        function: Callable[[Chunk], Result],
+        chunks: Sequence[Chunk],
+        progress: Progress | None = None,
+    ) -> list[Result]:
+        """Return ``function`` of each chunk, in order. ``progress`` counts chunks."""
+        job = _Job(function, chunks)
+        helpers = self._hire(len(chunks) - 1)
+        try:
+            for _ in range(helpers):
+                self._jobs.put(job)
+            counted = -1
+            for position in job.run():
+                if progress is not None:
+                    progress.advance(position - counted)
+                    counted = position
+            for _ in range(helpers):
+                self._finished.get()
+        except BaseException as error:
+            job.failure = error
+            raise
+        if job.failure is not None:
+            raise job.failure
+        return job.results
+
+    def _hire(self, useful: int) -> int:
+        """Start threads until ``useful`` many run, if the options and the system allow it."""
+        with suppress(RuntimeError):  # no memory for another stack: do with fewer
+            while len(self._threads) < min(useful, self._wanted):
+                self._threads.append(threading.Thread(target=self._serve, daemon=True))
+                self._threads[-1].start()
+        if self._threads and self._threads[-1].ident is None:
+            self._threads.pop()
+            self._wanted = len(self._threads)
+        return max(min(useful, len(self._threads)), 0)
+
+    def _serve(self) -> None:
+        while (job := self._jobs.get()) is not None:
+            try:
+                for _ in job.run():
+                    pass
+            except BaseException as error:
+                job.failure = error
+            self._finished.put(None)
+        self._jobs.put(None)
