@@ -1,0 +1,1 @@
+"""Sage's side: registration, conversion of numbers, and the classes of polyhedra."""

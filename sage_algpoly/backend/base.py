@@ -1,0 +1,168 @@
+"""A Sage polyhedron that stands on a polyhedron of the engine.
+
+The engine holds both descriptions and the incidences. Counts and lists of coordinates are read
+from it, and Sage's objects for vertices and inequalities are built when first asked for.
+Vertices come before rays and lines, and equations before inequalities, as Sage's methods assume.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import Element
+
+from ..engine import constructions
+from ..engine.matrix import Matrix
+from ..engine.polyhedron import Polyhedron
+from .numbers import Bridge, to_engine
+
+SageRows = Iterable[Iterable[Any]]
+
+
+class Core(Polyhedron_base):
+    """The descriptions of a polyhedron. Each goal is a subclass, in a module of its own.
+
+    ``vertices()``, ``rays()``, ``lines()``, ``inequalities()`` and ``equations()`` are in the order
+    of the rows of ``_engine``, and ``_bridge`` translates the numbers of its field.
+    """
+
+    _engine: Polyhedron
+    _bridge: Bridge
+
+    @classmethod
+    def _from_engine(cls, parent: Any, engine: Polyhedron, bridge: Bridge) -> Any:
+        polyhedron = Element.__new__(cls)
+        Element.__init__(polyhedron, parent)
+        polyhedron._adopt(engine, bridge)
+        return polyhedron
+
+    def _adopt(self, engine: Polyhedron, bridge: Bridge) -> None:
+        if self.base_ring() is ZZ and (engine.vertices.reduced().denominators != 1).any():
+            # Sage's intersection catches this type, and tries again over QQ.
+            raise TypeError("a vertex is not integral, so the base ring must be QQ, not ZZ")
+        self._engine, self._bridge = engine, bridge
+
+    def _matrices(self, *blocks: list[list[Any]]) -> tuple[Bridge, list[Matrix]]:
+        return to_engine(self.base_ring(), *blocks, columns=self.ambient_dim() + 1)
+
+    def _homogenized(
+        self, vertices: SageRows, rays: SageRows, lines: SageRows
+    ) -> tuple[list[list[Any]], list[list[Any]], list[list[Any]]]:
+        one, zero = self.base_ring().one(), self.base_ring().zero()
+        return (
+            [[one, *vertex] for vertex in vertices],
+            [[zero, *ray] for ray in rays],
+            [[zero, *line] for line in lines],
+        )
+
+    def _init_from_Vrepresentation(
+        self,
+        vertices: SageRows,
+        rays: SageRows,
+        lines: SageRows,
+        minimize: bool = True,
+        verbose: bool = False,
+    ) -> None:
+        points, directions, lineality = self._homogenized(vertices, rays, lines)
+        points = points or [[1] + [0] * self.ambient_dim()]
+        bridge, matrices = self._matrices(points + directions, lineality)
+        self._adopt(Polyhedron.from_generators(*matrices), bridge)
+
+    def _init_from_Hrepresentation(
+        self, ieqs: SageRows, eqns: SageRows, minimize: bool = True, verbose: bool = False
+    ) -> None:
+        bridge, matrices = self._matrices(_lists(ieqs), _lists(eqns))
+        self._adopt(Polyhedron.from_constraints(*matrices), bridge)
+
+    def _init_from_Vrepresentation_and_Hrepresentation(self, Vrep: Any, Hrep: Any) -> None:
+        points, directions, lineality = self._homogenized(*Vrep)
+        if not points:
+            self._init_empty_polyhedron()
+            return
+        bridge, matrices = self._matrices(points + directions, lineality, *map(_lists, Hrep))
+        self._adopt(constructions.without_far_facet(Polyhedron.from_both(*matrices)), bridge)
+
+    def _init_empty_polyhedron(self) -> None:
+        bridge, (nothing,) = self._matrices([])
+        self._adopt(Polyhedron.from_generators(nothing), bridge)
+
+    # Sage's ``_make_*`` append to the attribute, so it is a list while they run. If they are
+    # interrupted, it must not stay behind.
+
+    @lazy_attribute
+    def _Vrepresentation(self) -> tuple[Any, ...]:
+        parent = self.parent()
+        return self._objects(
+            "_Vrepresentation",
+            (parent._make_Vertex, self.vertices_list()),
+            (parent._make_Ray, self.rays_list()),
+            (parent._make_Line, self.lines_list()),
+        )
+
+    @lazy_attribute
+    def _Hrepresentation(self) -> tuple[Any, ...]:
+        parent = self.parent()
+        return self._objects(
+            "_Hrepresentation",
+            (parent._make_Equation, self.equations_list()),
+            (parent._make_Inequality, self.inequalities_list()),
+        )
+
+    def _objects(self, attribute: str, *kinds: tuple[Any, list[list[Any]]]) -> tuple[Any, ...]:
+        try:
+            self.__dict__[attribute] = []
+            for make, rows in kinds:
+                for row in rows:
+                    make(self, row)
+            return tuple(self.__dict__[attribute])
+        finally:
+            self.__dict__.pop(attribute, None)
+
+    def _coordinates(self, generators: Matrix) -> list[list[Any]]:
+        return self._bridge.rows_to_sage(generators.columns(slice(1, None)))
+
+    def vertices_list(self) -> list[list[Any]]:
+        return self._coordinates(self._engine.vertices)
+
+    def rays_list(self) -> list[list[Any]]:
+        return self._coordinates(self._engine.rays) if self.n_rays() else []
+
+    def lines_list(self) -> list[list[Any]]:
+        return self._coordinates(self._engine.lines.matrix) if self.n_lines() else []
+
+    def inequalities_list(self) -> list[list[Any]]:
+        return self._bridge.rows_to_sage(self._engine.inequalities.matrix)
+
+    def equations_list(self) -> list[list[Any]]:
+        return self._bridge.rows_to_sage(self._engine.equations.matrix)
+
+    def n_vertices(self) -> int:
+        return self._engine.n_vertices
+
+    def n_rays(self) -> int:
+        return self._engine.n_rays
+
+    def n_lines(self) -> int:
+        return len(self._engine.lines)
+
+    def n_inequalities(self) -> int:
+        return len(self._engine.inequalities)
+
+    n_facets = n_inequalities
+
+    def n_equations(self) -> int:
+        return len(self._engine.equations)
+
+    def n_Vrepresentation(self) -> int:
+        return len(self._engine.generators) + self.n_lines()
+
+    def n_Hrepresentation(self) -> int:
+        return self.n_inequalities() + self.n_equations()
+
+
+def _lists(rows: SageRows) -> list[list[Any]]:
+    return [row if type(row) is list else list(row) for row in rows]
