@@ -1,0 +1,36 @@
+"""Rationals, polynomials and intervals, between FLINT, Sage and PARI. Nothing is rounded inward."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from flint import acb, arb, fmpq, fmpq_poly
+from sage.rings.integer import Integer
+from sage.rings.rational_field import QQ
+
+
+def flint_rational(value: Any) -> fmpq:
+    """A rational number of Sage or PARI."""
+    return fmpq(int(value.numerator()), int(value.denominator()))
+
+
+def flint_polynomial(coefficients: Iterable[Any]) -> fmpq_poly:
+    """The polynomial with these rational coefficients of Sage or PARI, constant first."""
+    return fmpq_poly([flint_rational(c) for c in coefficients])
+
+
+def sage_rational(value: fmpq) -> Any:
+    return Integer(int(value.p)) / Integer(int(value.q))
+
+
+def sage_polynomial(polynomial: fmpq_poly) -> Any:
+    return QQ["x"]([sage_rational(c) for c in polynomial.coeffs()])
+
+
+def ball(interval: Any) -> acb:
+    """A ball around a real or complex interval of Sage, at FLINT's working precision."""
+    if not hasattr(interval, "endpoints") or len(interval.endpoints()) != 2:
+        return acb(ball(interval.real()).real, ball(interval.imag()).real)
+    if any(end.is_infinity() or end.is_NaN() for end in interval.endpoints()):
+        return acb(arb(0, "inf"))
+    low, high = (arb(flint_rational(end.exact_rational())) for end in interval.endpoints())
+    return acb(low.union(high))
