@@ -1,0 +1,84 @@
+"""Makes Sage's integer vectors by the million.
+
+The cheapest way to a new vector is the sum of two others: it converts no entry. Neighbours in a
+sorted list of lattice points have few distinct differences, so only those are converted.
+"""
+
+import gc
+from collections import deque
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import accumulate, chain
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module import FreeModule
+from sage.rings.integer_ring import ZZ
+
+from ..engine import integers
+from ..engine.charts import Chart
+from ..engine.integers import Integers
+from ..engine.lattice_points import point_bits
+from ..engine.progress import Progress
+from ..engine.workers import spans
+
+
+def bytes_per_vector(chart: Chart) -> int:
+    """The memory for a point of this chart: the object, its array and a block for each entry."""
+    entries = chart.frame.shape[1] - 1
+    return 128 + entries * (48 + point_bits(chart) // 64 * 8)
+
+
+def immutable_vectors(rows: Integers) -> list[Any]:
+    """The rows as immutable vectors over ``ZZ``."""
+    module = FreeModule(ZZ, rows.shape[1])
+    return _frozen([module.element_class(module, row) for row in rows.tolist()])
+
+
+def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
+    """The points that these coordinates stand for, as immutable vectors over ``ZZ``."""
+    batches = spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
+    lists = []
+    with _no_garbage_collection(), Progress("vectors", len(coordinates)) as progress:
+        for span in batches:
+            lists.append(_by_steps(chart, coordinates[span]))
+            progress.advance(len(lists[-1]))
+        return tuple(chain.from_iterable(lists))
+
+
+def _by_steps(chart: Chart, coordinates: Integers) -> list[Any]:
+    (first,) = immutable_vectors(chart.points(coordinates[:1]))
+    if len(coordinates) == 1:
+        return [first]
+    steps, kinds = _distinct_rows(np.diff(coordinates, axis=0))
+    table = immutable_vectors(integers.matmul(steps, chart.frame[1:, 1:]))
+    return _frozen(list(accumulate(map(table.__getitem__, kinds.tolist()), initial=first)))
+
+
+def _distinct_rows(rows: Integers) -> tuple[Integers, Integers]:
+    """The distinct rows, and the position among them of each row."""
+    weights = [1]
+    for column in rows.T:
+        weights.append(weights[-1] * (int(column.max()) - int(column.min()) + 1))
+    keys = integers.matmul(rows, integers.array(weights[:-1])[:, None])[:, 0]
+    changes = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    _, firsts, kinds = np.unique(keys[changes], return_index=True, return_inverse=True)
+    return rows[changes[firsts]], np.repeat(kinds, np.diff(changes, append=len(rows)))
+
+
+def _frozen(vectors: list[Any]) -> list[Any]:
+    if vectors:
+        deque(map(type(vectors[0]).set_immutable, vectors), maxlen=0)
+    return vectors
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """The collector would walk the growing list again and again, and find nothing."""
+    enabled = gc.isenabled()
+    try:
+        gc.disable()
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -1,0 +1,80 @@
+"""Refuses a result that would not fit into memory, before the system ends the process for it.
+
+A failed allocation is no protection: Linux grants more than it has, and GMP aborts.
+"""
+
+import os
+import resource
+import sys
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+UNCHECKED = 1 << 22  # bytes that are taken without asking the system
+CGROUPS = Path("/sys/fs/cgroup")
+
+
+def available() -> int:
+    """The bytes that the process can still take, as far as the system tells."""
+    return max(min(_limits(), default=sys.maxsize), 0)
+
+
+def _limits() -> Iterator[int]:
+    with suppress(ValueError, OSError):
+        yield os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    system, process = _table(Path("/proc/meminfo")), _table(Path("/proc/self/status"))
+    if "MemAvailable" in system:
+        yield system["MemAvailable"] << 10
+    for kind, used in (resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData"):
+        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+            yield limit - (process.get(used, 0) << 10)
+    yield from _container_limits()
+
+
+def _container_limits() -> Iterator[int]:
+    """What each control group of the process has left, if its cached files are given up."""
+    with suppress(OSError):
+        for line in Path("/proc/self/cgroup").read_text().splitlines():
+            _, controllers, name = line.split(":", 2)
+            if controllers == "memory":
+                root, limit, used = CGROUPS / "memory", "memory.limit_in_bytes", "total_rss"
+            elif not controllers:
+                root, limit, used = CGROUPS, "memory.max", "anon"
+            else:
+                continue
+            group = Path(name.lstrip("/"))
+            for folder in (root / ancestor for ancestor in (group, *group.parents)):
+                with suppress(OSError, ValueError):  # no such group here, or no limit
+                    taken = _table(folder / "memory.stat").get(used, 0)
+                    yield int((folder / limit).read_text()) - taken
+
+
+def _table(path: Path) -> dict[str, int]:
+    """The lines of a file that give a name and a number; none if it cannot be read."""
+    try:
+        lines = [line.split() for line in path.read_text().splitlines()]
+    except OSError:
+        return {}
+    return {row[0].rstrip(":"): int(row[1]) for row in lines if row[1:] and row[1].isdigit()}
+
+
+class Allowance:
+    """Counts items of a fixed size against the memory that is available."""
+
+    def __init__(self, item_bytes: int, items: str, remedy: str) -> None:
+        self._item_bytes, self._items, self._remedy = item_bytes, items, remedy
+        self._count = 0
+        self._limit: int | None = None
+
+    def take(self, count: int) -> None:
+        """Count more items, and raise ``MemoryError`` if all so far do not fit."""
+        self._count += count
+        needed = self._count * self._item_bytes
+        if needed > UNCHECKED:
+            if self._limit is None:
+                self._limit = available()
+            if needed > self._limit:
+                raise MemoryError(
+                    f"there are more than {self._limit // self._item_bytes} {self._items}, too "
+                    f"many for the {self._limit >> 20} MiB of free memory; {self._remedy}"
+                )
