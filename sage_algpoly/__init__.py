@@ -1,5 +1,34 @@
-"""Exact polyhedra over real algebraic number fields, as a backend of SageMath."""
+"""Exact polyhedra over real algebraic number fields, as a backend of SageMath.
 
-from .engine.options import options
+Importing this package makes ``Polyhedron(..., backend='algpoly')`` work.
 
-__all__ = ["options"]
+EXAMPLES::
+
+    sage: import sage_algpoly
+    sage: polytopes.icosahedron(backend='algpoly').f_vector()
+    (1, 12, 30, 20, 1)
+"""
+
+import importlib as _importlib
+
+from .backend import registration as _registration
+from .engine.options import options as options
+
+#: the other public names, with their modules, which are imported on first use
+_MODULES: dict[str, str] = {
+}
+
+__all__ = ["options", *_MODULES]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_importlib.import_module(_MODULES[name], __name__), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})
+
+
+_registration.register()

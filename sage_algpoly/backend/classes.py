@@ -4,9 +4,21 @@ from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 
 from .base import Core
+from .comparisons import Comparisons
+from .faces import Faces
+from .maps import LatticePolar, Maps
+from .pickles import Pickles
+from .projections import Projections
+from .unordered import UnorderedRings
 
 
 class Polyhedron_algpoly(
+    Comparisons,
+    Faces,
+    Maps,
+    Pickles,
+    Projections,
+    UnorderedRings,
     Core,
 ):
     """A polyhedron with real algebraic coordinates, computed by the backend ``'algpoly'``.
@@ -25,5 +37,5 @@ class Polyhedron_QQ_algpoly(Polyhedron_algpoly, Polyhedron_QQ):
     """A polyhedron over ``QQ``, computed by the backend ``'algpoly'``."""
 
 
-class Polyhedron_ZZ_algpoly(Polyhedron_QQ_algpoly, Polyhedron_ZZ):
+class Polyhedron_ZZ_algpoly(LatticePolar, Polyhedron_QQ_algpoly, Polyhedron_ZZ):
     """A polyhedron with integral vertices, computed by the backend ``'algpoly'``."""

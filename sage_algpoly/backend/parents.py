@@ -2,26 +2,108 @@
 
 from __future__ import annotations
 
+import operator
 from typing import Any
 
 from sage.geometry.polyhedron.parent import Polyhedra_base
+from sage.modules.free_module import FreeModule_generic
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
+from sage.structure.coerce_actions import ActedUponAction
+from sage.structure.element import parent
 
 from ..engine.polyhedron import Polyhedron
+from .ring_changes import RingChanges
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
 from .numbers import Bridge, check_ring
+from .rings import algebraic_reals, common_ring, is_served, scalars
 
 
 class Polyhedra_algpoly(Polyhedra_base):
+    """Polyhedra over a ring of algebraic numbers, of which the real ones may be coordinates.
+
+    Where Sage finds no exact ring for two of these rings, ``AA`` serves.
+    """
+
     Element: type = Polyhedron_algpoly
+
+    def _element_constructor_(self, *args: Any, **kwds: Any) -> Any:
+        if len(args) == 2 and kwds.pop("convert", True):
+            args = tuple(blocks and [self._converted(rows) for rows in blocks] for blocks in args)
+        if len(args) == 2:
+            return self.element_class(self, *args, **kwds)
+        return super()._element_constructor_(*args, **kwds)
+
+    def _converted(self, rows: Any) -> list[list[Any]]:
+        ring, convert = self.base_ring(), self._converted_number
+        return [[x if parent(x) is ring else convert(x) for x in row] for row in rows]
+
+    def _converted_number(self, value: Any) -> Any:
+        """Leave algebraic numbers to the bridge, which goes by their real value.
+
+        So too whatever the ring refuses, since the bridge's error says what to do.
+        """
+        home = parent(value)
+        if is_served(home) or isinstance(home, NumberField):
+            return value
+        try:
+            return self.base_ring()(value)
+        except (TypeError, ValueError):
+            return value
+
+    def _element_constructor_polyhedron(self, polyhedron: Any, **kwds: Any) -> Any:
+        if isinstance(polyhedron, RingChanges):
+            return from_engine(*polyhedron._over(self.base_ring()))
+        if polyhedron.base_ring().is_exact():
+            return super()._element_constructor_polyhedron(polyhedron, **kwds)
+        # Once rounded, the two descriptions no longer agree.
+        return self([polyhedron.vertices(), polyhedron.rays(), polyhedron.lines()], None)
+
+    def _coerce_base_ring(self, other: Any) -> Any:
+        ring = scalars(other)
+        if is_served(ring):
+            return common_ring(self.base_ring(), ring)
+        return super()._coerce_base_ring(other)
+
+    def _coerce_map_from_(self, other: Any) -> bool:
+        if not self._is_compatible(other):
+            return False
+        ring, source = self.base_ring(), other.base_ring()
+        if ring is not ZZ and ring is not QQ and ring is algebraic_reals():
+            return common_ring(ring, source) is ring
+        return ring.has_coerce_map_from(source)
+
+    def _pushout_(self, other: Any) -> Any:
+        if not self._is_compatible(other):
+            return None
+        return polyhedra(common_ring(self.base_ring(), other.base_ring()), self.ambient_dim())
+
+    def _is_compatible(self, other: Any) -> bool:
+        return (
+            isinstance(other, Polyhedra_base)
+            and other.ambient_dim() == self.ambient_dim()
+            and is_served(other.base_ring())
+        )
+
+    def _get_action_(self, other: Any, op: Any, self_is_left: bool) -> Any:
+        """Translations and dilations find their ring themselves, so nothing is converted first."""
+        translates = op is operator.add and isinstance(other, FreeModule_generic)
+        if (translates and is_served(other.base_ring())) or (
+            op is operator.mul and is_served(other)
+        ):
+            return ActedUponAction(other, self, not self_is_left, check=False)
+        return super()._get_action_(other, op, self_is_left)
 
 
 class Polyhedra_QQ_algpoly(Polyhedra_algpoly):
     Element = Polyhedron_QQ_algpoly
 
+    def _converted_number(self, value: Any) -> Any:
+        return self.base_ring()(value)
 
-class Polyhedra_ZZ_algpoly(Polyhedra_algpoly):
+
+class Polyhedra_ZZ_algpoly(Polyhedra_QQ_algpoly):
     Element = Polyhedron_ZZ_algpoly
 
 
@@ -37,5 +119,5 @@ def polyhedra(ring: Any, ambient_dim: int) -> Polyhedra_algpoly:
 
 def from_engine(engine_polyhedron: Polyhedron, bridge: Bridge) -> Any:
     """A polyhedron of the engine as Sage's, over ``bridge.ring``."""
-    parent = polyhedra(bridge.ring, engine_polyhedron.ambient_dim)
-    return parent.element_class._from_engine(parent, engine_polyhedron, bridge)
+    space = polyhedra(bridge.ring, engine_polyhedron.ambient_dim)
+    return space.element_class._from_engine(space, engine_polyhedron, bridge)

@@ -1,0 +1,61 @@
+"""From the arguments of Sage's ``Polyhedron`` to a polyhedron of this backend.
+
+Sage's constructor settles on a ring before it asks a backend, and so refuses numbers from two
+fields, and floats without naming them. This one handles lists of rows, and chooses the same ring
+wherever Sage finds one that the backend takes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import chain
+from typing import Any
+
+from sage.geometry.abc import Polyhedron
+from sage.rings.integer_ring import ZZ
+from sage.structure.element import parent
+
+from .parents import polyhedra
+from .rings import common_ring, scalars
+
+Rows = list[list[Any]]
+
+
+def polyhedron(sage_constructor: Callable[..., Any], arguments: dict[str, Any]) -> Any:
+    """Build the polyhedron. What is not one description by rows is left to Sage."""
+    source = arguments.get("vertices")
+    if isinstance(source, Polyhedron):
+        return sage_constructor(**{"base_ring": source.base_ring()} | arguments)
+    if hasattr(source, "as_polyhedron") or hasattr(source, "polyhedron"):
+        return sage_constructor(**arguments)
+    given = {
+        kind: [list(row) for row in arguments[kind]]
+        for kind in ("vertices", "rays", "lines", "ieqs", "eqns")
+        if arguments.get(kind) is not None
+    }
+    Vrep = [given.get(kind, []) for kind in ("vertices", "rays", "lines")]
+    Hrep = [given.get(kind, []) for kind in ("ieqs", "eqns")]
+    is_Hrep = "ieqs" in given or "eqns" in given
+    is_Vrep = bool(given.keys() - {"ieqs", "eqns"})
+    dims = {length - is_Hrep for length in map(len, chain(*given.values()))}
+    if is_Vrep == is_Hrep or len(dims) != 1 or arguments.get("ambient_dim") not in (None, *dims):
+        return sage_constructor(**arguments | given)
+
+    ring = arguments.get("base_ring")
+    if ring is None:
+        ring = _ring(list(chain(*given.values())))
+        if ring is ZZ and (is_Hrep or _is_unbounded_and_no_cone(*Vrep)):
+            ring = ring.fraction_field()
+    space = polyhedra(ring, *dims)
+    return space(None, Hrep) if is_Hrep else space(Vrep, None)
+
+
+def _ring(rows: Rows) -> Any:
+    homes = dict.fromkeys(map(parent, chain(*rows)))
+    rings = [scalars(home) if isinstance(home, type) else home for home in homes]
+    return common_ring(*rings) if rings else ZZ
+
+
+def _is_unbounded_and_no_cone(vertices: Rows, rays: Rows, lines: Rows) -> bool:
+    """Whether there are rays or lines and a point besides the origin. Sage then takes QQ."""
+    return bool(rays or lines) and any(map(any, vertices))

@@ -1,0 +1,208 @@
+"""Faces, graphs and incidences, in Sage's types, with no arithmetic in the field."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
+from sage.geometry.polyhedron.face import PolyhedronFace
+from sage.matrix.constructor import matrix
+from sage.misc.cachefunc import cached_method
+from sage.misc.lazy_attribute import lazy_attribute
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
+
+from ..engine import faces
+from .base import Core
+from .combinatorics import combinatorial_polyhedron, polytope_f_vector
+
+Pairs = list[tuple[int, int]]
+
+
+class Faces(Core):
+    def _combinatorics(self, names: tuple[Any, Any]) -> Any:
+        engine = self._engine
+        if self.n_inequalities() < 2:
+            return CombinatorialPolyhedron(self)  # Sage has special cases for these
+        rays = range(engine.n_vertices, len(engine.generators))
+        return combinatorial_polyhedron(engine.incidence, engine.dim, rays, self.n_lines(), names)
+
+    @lazy_attribute
+    def _nameless(self) -> Any:
+        """The combinatorial polyhedron for all that needs no objects for vertices and facets."""
+        return self._combinatorics((None, None))
+
+    @cached_method
+    def combinatorial_polyhedron(self) -> Any:
+        """Return the combinatorial type, which names the generators and the inequalities.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.dodecahedron(backend='algpoly').combinatorial_polyhedron()
+            A 3-dimensional combinatorial polyhedron with 12 facets
+        """
+        return self._combinatorics((self.Vrepresentation(), self.Hrepresentation()))
+
+    def _face(self, combinatorial_face: Any) -> Any:
+        """A face of the combinatorial polyhedron as a face of this one."""
+        dim, skip = combinatorial_face.dimension(), self.n_equations()
+        inequalities = combinatorial_face.ambient_H_indices(add_equations=False)
+        H_indices = (*range(skip), *(skip + i for i in inequalities if self.dim() > 0))
+        face = PolyhedronFace(self, combinatorial_face.ambient_V_indices(), H_indices)
+        if face.n_ambient_Vrepresentation() > self.n_lines():
+            face.dim.set_cache(int(dim))
+        return face
+
+    @cached_method
+    def incidence_matrix(self) -> Any:
+        """Return the matrix with a 1 where a generator (row) meets a constraint (column).
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: Polyhedron(ieqs=[(0, 1), (AA(2).sqrt(), -1)], backend='algpoly').incidence_matrix().det().abs()
+            1
+        """
+        rows, columns, skip = self.n_Vrepresentation(), self.n_Hrepresentation(), self.n_equations()
+        result = matrix(ZZ, rows, columns)
+        lines = range(len(self._engine.generators), rows)
+        for j in range(skip):
+            result.set_column(j, [1] * rows)
+        for j, members in enumerate(self._engine.incidence, skip):
+            for i in (*members, *lines):
+                result[i, j] = 1
+        result.set_immutable()
+        return result
+
+    @cached_method(do_pickle=True, key=lambda self, *how: None)
+    def f_vector(
+        self,
+        num_threads: int | None = None,
+        parallelization_depth: int | None = None,
+        algorithm: str | None = None,
+    ) -> Any:
+        """Return the numbers of faces, from the empty face to the polyhedron itself.
+
+        INPUT:
+
+        - ``num_threads``, ``parallelization_depth``, ``algorithm`` -- (optional) passed on to
+          Sage's face iterator
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.six_hundred_cell(exact=True, backend='algpoly').f_vector()
+            (1, 120, 720, 1200, 600, 1)
+        """
+        # By default one thread: after OpenMP has started more, a forked child can hang.
+        how = (num_threads or 1, parallelization_depth)
+        if self.is_compact() and algorithm is None:
+            counts = polytope_f_vector(self._engine.incidence, self.dim(), *how)
+        else:
+            counts = self._nameless.f_vector(*how, **_chosen(algorithm))
+        return vector(ZZ, counts, immutable=True)
+
+    def is_simple(self) -> bool:
+        """Return whether this is a polytope in which each vertex lies on ``dim`` facets.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.dodecahedron(backend='algpoly').is_simple()
+            True
+        """
+        return self.is_compact() and faces.is_simple(self._engine.incidence, self.dim())
+
+    def is_simplicial(self) -> bool:
+        """Return whether the facets of this polytope are simplices.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.icosahedron(backend='algpoly').is_simplicial()
+            True
+        """
+        if not self.is_compact():
+            return super().is_simplicial()  # which says what is wrong
+        return faces.is_simplicial(self._engine.incidence, self.dim())
+
+    def _edges(self, algorithm: str | None = None) -> Pairs:
+        """The edges, as pairs of indices of generators."""
+        if self.is_compact() and algorithm is None:
+            pairs = faces.edges(self._engine.incidence, self.dim())
+            if pairs is not None:
+                return pairs.tolist()
+        return list(self._nameless.edges(names=False, **_chosen(algorithm)))
+
+    def _ridges(self, algorithm: str | None) -> Pairs:
+        """The ridges, as pairs of indices of inequalities."""
+        if self.is_compact() and algorithm is None:
+            pairs = faces.edges(self._engine.incidence.transposed(), self.dim())
+            if pairs is not None:
+                return pairs.tolist()
+        return list(self._nameless.ridges(names=False, **_chosen(algorithm)))
+
+    def _bounded_edges(self, algorithm: str | None = None) -> Pairs:
+        return [edge for edge in self._edges(algorithm) if max(edge) < self.n_vertices()]
+
+    def bounded_edges(self) -> Iterator[tuple[Any, Any]]:
+        """Iterate over the pairs of vertices that an edge joins."""
+        vertices = self.Vrepresentation()
+        for i, j in sorted(map(sorted, self._bounded_edges())):
+            yield vertices[i], vertices[j]
+
+    def vertex_graph(self, *, names: bool = True, algorithm: str | None = None) -> Any:
+        """Return the graph of the vertices and the bounded edges.
+
+        INPUT:
+
+        - ``names`` -- (default: ``True``) whether the nodes are the vertices, or their indices
+        - ``algorithm`` -- (optional) passed on to Sage's face iterator
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: G = polytopes.dodecahedron(backend='algpoly').graph()
+            sage: G.is_isomorphic(graphs.DodecahedralGraph())
+            True
+        """
+        from sage.graphs.graph import Graph
+
+        if self.n_lines():
+            return Graph()  # no face is a point
+        nodes = range(self.n_vertices())
+        graph = Graph([nodes, self._bounded_edges(algorithm)], format="vertices_and_edges")
+        if names:
+            graph.relabel(dict(enumerate(self.vertices())), check_input=False)
+        return graph
+
+    graph = vertex_graph
+
+    @cached_method
+    def vertex_adjacency_matrix(self, algorithm: str | None = None) -> Any:
+        """Return the matrix with a 1 for each two generators that span an edge."""
+        return _symmetric_matrix(self.n_Vrepresentation(), self._edges(algorithm))
+
+    adjacency_matrix = vertex_adjacency_matrix
+
+    @cached_method
+    def facet_adjacency_matrix(self, algorithm: str | None = None) -> Any:
+        """Return the matrix with a 1 for each two inequalities whose facets share a ridge."""
+        if self.is_empty():
+            return _symmetric_matrix(1, [])  # Sage counts the equation -1 == 0
+        return _symmetric_matrix(self.n_inequalities(), self._ridges(algorithm))
+
+
+def _chosen(algorithm: str | None) -> dict[str, str]:
+    """The argument, left out if it is the default, since SageMath 9.5 does not know it."""
+    return {} if algorithm is None else {"algorithm": algorithm}
+
+
+def _symmetric_matrix(size: int, pairs: Iterable[tuple[int, int]]) -> Any:
+    result = matrix(ZZ, size, size)
+    for i, j in pairs:
+        result[i, j] = result[j, i] = 1
+    result.set_immutable()
+    return result

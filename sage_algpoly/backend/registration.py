@@ -1,0 +1,123 @@
+"""Every patch of Sage, which has no registry of backends.
+
+Each patch takes over the calls that name this backend, and passes all others on untouched. It
+changes Sage's function object in place, so it also reaches the modules and the sessions that
+have imported the function by name. The backend's own modules are loaded on first use.
+"""
+
+from __future__ import annotations
+
+import inspect
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from importlib.util import find_spec
+from types import FunctionType
+from typing import Any
+
+NAME = "algpoly"
+
+NO_SAGE = """sage_algpoly needs SageMath, and this Python has none. Do one of these:
+    pip install "sage-algpoly[passagemath]"    # Sage in wheels
+    pip install "sage-algpoly[sagemath]"       # Sage, compiled from source
+    sage -pip install sage-algpoly             # into a Sage that you have; then run that Sage"""
+
+
+def register() -> None:
+    """Make Sage know the backend. Doing so again changes nothing."""
+    _load_sage()
+    from sage.combinat.root_system import associahedron
+    from sage.geometry.polyhedron import constructor, face, parent
+
+    _patch(parent.Polyhedra, _polyhedra)
+    _patch(constructor.Polyhedron, _polyhedron)
+    _patch(face.combinatorial_face_to_polyhedral_face, _polyhedral_face)
+    _patch(associahedron.Associahedra, _associahedra)
+    parent.does_backend_handle_base_ring.clear_cache()
+
+
+def _load_sage() -> None:
+    """Import what must come first, since Sage's modules import each other in cycles."""
+    try:
+        found = find_spec("sage.structure") is not None
+    except ModuleNotFoundError:
+        found = False
+    if not found:
+        raise ImportError(NO_SAGE, name="sage")
+    if "sage.all" not in sys.modules:
+        from sage.version import banner
+
+        modular = banner.startswith("passagemath")
+        import_module("sage.geometry.polyhedron.parent" if modular else "sage.all")
+
+
+def _relay(*args: Any, _patch: Any, _original: Any, **kwds: Any) -> Any:
+    return _patch(_original, *args, **kwds)
+
+
+def _patch(function: Any, patch: Callable[..., Any]) -> None:
+    """Make ``function(...)`` call ``patch(original, ...)``, and keep its help and its source."""
+    original = getattr(function, "_unpatched", None)
+    if original is None:
+        original = FunctionType(
+            function.__code__, function.__globals__, function.__name__, function.__defaults__
+        )
+        original.__kwdefaults__ = function.__kwdefaults__
+        function._unpatched = function.__wrapped__ = original
+        function._sage_argspec_ = lambda: inspect.getfullargspec(original)
+    function.__code__, function.__defaults__ = _relay.__code__, None
+    function.__kwdefaults__ = {"_patch": patch, "_original": original}
+
+
+def _arguments(original: Any, args: tuple[Any, ...], kwds: dict[str, Any]) -> dict[str, Any] | None:
+    """The arguments by name, if they fit the function and ask for this backend."""
+    code = original.__code__
+    names = code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]
+    arguments = dict(zip(names[: code.co_argcount], args, strict=False)) | kwds
+    fit = len(arguments) == len(args) + len(kwds) and arguments.keys() <= set(names)
+    return arguments if fit and arguments.get("backend") == NAME else None
+
+
+def _polyhedra(original: Any, *args: Any, **kwds: Any) -> Any:
+    arguments = _arguments(original, args, kwds)
+    if arguments is None:
+        return original(*args, **kwds)
+    from sage.categories.rings import Rings
+
+    from .parents import polyhedra
+
+    first = arguments.get("ambient_space_or_base_ring")
+    ring, dim = arguments.get("base_ring"), arguments.get("ambient_dim")
+    space = arguments.get("ambient_space")
+    if first is not None:
+        ring, space = (first, space) if first in Rings() else (ring, first)
+    if space is not None:
+        # Sage checks the space; this backend of its own takes every ring that ours does.
+        dim = original(**arguments | {"backend": "normaliz"}).ambient_dim()
+        ring = space.base_ring()
+    return polyhedra(ring, dim)
+
+
+def _polyhedron(original: Any, *args: Any, **kwds: Any) -> Any:
+    arguments = _arguments(original, args, kwds)
+    if arguments is None:
+        return original(*args, **kwds)
+    from .constructor import polyhedron
+
+    return polyhedron(original, arguments)
+
+
+def _polyhedral_face(original: Any, polyhedron: Any, combinatorial_face: Any) -> Any:
+    if polyhedron.backend() != NAME:
+        return original(polyhedron, combinatorial_face)
+    return polyhedron._face(combinatorial_face)
+
+
+def _associahedra(original: Any, *args: Any, **kwds: Any) -> Any:
+    arguments = _arguments(original, args, kwds)
+    if arguments is None:
+        return original(*args, **kwds)
+    from .associahedra import Associahedra_algpoly
+
+    checked = original(**arguments | {"backend": "field"})
+    return Associahedra_algpoly(checked.base_ring(), checked.ambient_dim(), NAME)

@@ -1,0 +1,61 @@
+"""Chooses the base ring of a polyhedron whose numbers come from several rings."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.categories.rings import Rings
+from sage.geometry.polyhedron.parent import does_backend_handle_base_ring
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
+from sage.structure.coerce import py_scalar_parent
+from sage.structure.element import Matrix, get_coercion_model, parent
+from sage.structure.parent import Parent
+
+
+def algebraic_reals() -> Any:
+    from sage.rings.qqbar import AA
+
+    return AA
+
+
+def is_served(ring: Any) -> bool:
+    """Whether ``ring`` is a ring that the backend takes."""
+    if ring is ZZ or ring is QQ:
+        return True
+    return isinstance(ring, Parent) and does_backend_handle_base_ring(ring, "algpoly")
+
+
+def is_ordered(ring: Any) -> bool:
+    """Whether Sage compares the elements of a served ring as real numbers, with proof."""
+    return ring is ZZ or ring is QQ or algebraic_reals().has_coerce_map_from(ring)
+
+
+def scalars(source: Any) -> Any:
+    """The ring of the numbers in a number, vector, matrix or polyhedron, or in a parent of such.
+
+    None if there is no such ring.
+    """
+    if isinstance(source, Matrix):
+        return source.base_ring()
+    home = source if isinstance(source, Parent | type) else parent(source)
+    if isinstance(home, type):
+        return py_scalar_parent(home)
+    return home if home in Rings() else home.base_ring()
+
+
+def common_ring(*rings: Any) -> Any:
+    """The ring that Sage's coercions choose, if the backend takes it; otherwise ``AA``.
+
+    ``AA`` holds every number that the backend takes, and any other is then refused by name.
+    """
+    if all(map(is_served, rings)):
+        if all(ring is rings[0] for ring in rings):
+            return rings[0]
+        try:
+            common = get_coercion_model().common_parent(*rings)
+        except TypeError:
+            common = None
+        if is_served(common):
+            return common
+    return algebraic_reals()
