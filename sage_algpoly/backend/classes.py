@@ -9,6 +9,7 @@ from .faces import Faces
 from .maps import LatticePolar, Maps
 from .pickles import Pickles
 from .projections import Projections
+from .symmetry import Symmetry
 from .unordered import UnorderedRings
 
 
@@ -18,6 +19,7 @@ class Polyhedron_algpoly(
     Maps,
     Pickles,
     Projections,
+    Symmetry,
     UnorderedRings,
     Core,
 ):

@@ -1,0 +1,69 @@
+"""Arrays of permutations as groups of GAP and of Sage.
+
+A search finds some generators, which depend on its method and on our primes. What a user sees is
+chosen by the group alone: the generators, and the element of a coset, that come first in the
+lexicographic order.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..engine.symmetry.graphs import Permutation, Permutations, permutations
+
+
+class Group(NamedTuple):
+    order: int
+    generators: Permutations
+
+    @classmethod
+    def generated_by(cls, generators: Permutations) -> Group:
+        """The group, with generators that depend on nothing else."""
+        degree = generators.shape[1]
+        if (generators == np.arange(degree)).all():
+            return cls(1, generators[:0])
+        group = _generated(generators)
+        order = int(group.Size())
+        smallest = [_from_gap(element, degree) for element in group.GeneratorsSmallest()]
+        return cls(order, permutations(smallest, degree))
+
+    def least_in_coset(self, images: Permutation) -> Permutation:
+        """The first of the permutations that apply an element of the group, and then ``images``."""
+        if self.order == 1:
+            return images
+        return _from_gap(self._to_gap().CanonicalRightCosetElement(_element(images)), len(images))
+
+    def holds(self, images: Permutation) -> bool:
+        return bool((self.least_in_coset(images) == np.arange(len(images))).all())
+
+    def to_sage(self, domain: Sequence[Any]) -> Any:
+        """The ``PermutationGroup`` in which point ``i`` is named ``domain[i]``."""
+        from sage.groups.perm_gps.permgroup import PermutationGroup
+
+        lists = [[domain[i] for i in images] for images in self.generators.tolist()]
+        known = self._to_gap() if self.order > 1 else None
+        return PermutationGroup(lists, gap_group=known, domain=list(domain))
+
+    def _to_gap(self) -> Any:
+        group = _generated(self.generators)
+        group.SetSize(self.order)
+        return group
+
+
+def _element(images: Permutation) -> Any:
+    from sage.libs.gap.libgap import libgap
+
+    return libgap.PermList((images + 1).tolist())
+
+
+def _generated(generators: Permutations) -> Any:
+    from sage.libs.gap.libgap import libgap
+
+    return libgap.Group([_element(images) for images in generators])
+
+
+def _from_gap(element: Any, degree: int) -> Permutation:
+    return np.array([int(image) - 1 for image in element.ListPerm(degree)], dtype=np.int64)

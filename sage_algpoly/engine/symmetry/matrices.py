@@ -1,0 +1,65 @@
+"""The matrices of the linear maps that permute given vectors."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import integers, linear
+from ..basis import row_basis
+from ..matrix import Matrix
+from ..progress import Progress
+from ..workers import spans
+from .graphs import Permutations
+
+BATCH = 1 << 14  # coefficients
+
+
+class LinearMaps:
+    """Matrices that act on columns, and fix the orthogonal complement of the vectors' span.
+
+    With a basis ``B`` of the span as rows, ``D = (B B^T)^-1 B`` is its dual basis in the span. So
+    the map that sends ``B`` to ``C`` is ``C^T D`` on the span, and ``1 - B^T D`` on the complement.
+    """
+
+    def __init__(self, rows: Matrix) -> None:
+        self._rows = rows
+        self._basis = row_basis(rows).rows if len(rows) else []
+        basis = rows[self._basis]
+        self._complement = Matrix.identity(rows.field, rows.n_columns)
+        self._dual = basis
+        if len(basis):
+            self._dual = linear.inverse(basis @ basis.transposed()) @ basis
+            self._complement -= basis.transposed() @ self._dual
+
+    def of(self, symmetries: Permutations) -> Iterator[Matrix]:
+        """The matrices of symmetries, in batches, one below the other."""
+        return self._from_images(symmetries[:, self._basis])
+
+    def of_group(self, generators: Permutations) -> Iterator[Matrix]:
+        """The same for all elements of a group, in the lexicographic order of the permutations.
+
+        That is the order of the images of the basis, since each row depends on the rows of the
+        basis before it.
+        """
+        found = {tuple(self._basis)}
+        waiting = [self._basis]
+        with Progress("listing the group") as progress:
+            while waiting:
+                for images in generators[:, waiting.pop()].tolist():
+                    if tuple(images) not in found:
+                        found.add(tuple(images))
+                        waiting.append(images)
+                progress.advance()
+        return self._from_images(np.array(sorted(found), dtype=np.int64))
+
+    def _from_images(self, images: NDArray[np.int64]) -> Iterator[Matrix]:
+        field, (_, size, degree) = self._rows.field, self._rows.numerators.shape
+        rank = len(self._basis)
+        for span in spans(len(images), BATCH // (size * size * degree)):
+            count = len(images[span])
+            numerators, below = self._rows[images[span].ravel()].over_common_denominator()
+            transposes = numerators.reshape(count, rank, size, degree).swapaxes(1, 2)
+            denominators = np.repeat(integers.array([below]), count * size)
+            stacked = Matrix(field, transposes.reshape(count * size, rank, degree), denominators)
+            yield stacked @ self._dual + self._complement[np.tile(np.arange(size), count)]

@@ -1,0 +1,131 @@
+"""The groups of a polyhedron, and isomorphisms between two.
+
+An affine map of a polytope is a linear map that permutes its vertices ``(1, v)``. Two polytopes
+are isomorphic if and only if their disjoint union has a symmetry that exchanges them. Each of its
+symmetries either does that or keeps both, so one of any set of generators will show it.
+"""
+
+import numpy as np
+
+from ..incidence import Incidence
+from ..matrix import Matrix
+from ..polyhedron import Polyhedron
+from . import coordinates, incidences, integral, vectors
+from .colours import Colours
+from .configurations import Configuration
+from .graphs import Permutation, Permutations, Search
+
+MAIN_KINDS = ("euclidean", "algebraic", "combinatorial")
+KINDS = (*MAIN_KINDS, "integral", "ambient")
+
+
+def automorphisms(polyhedron: Polyhedron, kind: str, search: Search) -> Permutations:
+    """Generators of the group of one of the ``KINDS``, on the vertices and then the rays."""
+    types = _types(polyhedron)
+    if kind == "combinatorial":
+        facets = _alike(len(polyhedron.inequalities))
+        return incidences.automorphisms(polyhedron.incidence, types, facets, search)[0]
+    _check_bounded(polyhedron, kind)
+    vertices = polyhedron.vertices
+    if kind == "ambient":
+        points = vertices.columns(slice(1, None))
+        return coordinates.automorphisms(points, types, _alike(points.n_columns), search)[0]
+    configuration = Configuration(
+        vertices, types, _alike(len(types)), kind == "euclidean", lambda: polyhedron.incidence
+    )
+    return (integral if kind == "integral" else vectors).automorphisms(configuration, search)
+
+
+def all_generators(polyhedron: Polyhedron) -> Matrix:
+    """The vertices, the rays and the lines."""
+    return Matrix.stack(polyhedron.generators.matrix, polyhedron.lines.matrix)
+
+
+def restricted_automorphisms(polyhedron: Polyhedron, search: Search) -> Permutations:
+    """The linear maps that permute the vertices, the normed rays, and the normed lines."""
+    rows = all_generators(polyhedron)
+    types = np.concatenate([_types(polyhedron), np.full(len(polyhedron.lines), 2)])
+
+    def facets() -> Incidence:
+        return Incidence(polyhedron.incidence.offsets, polyhedron.incidence.members, len(rows))
+
+    return vectors.automorphisms(
+        Configuration(rows, types, _alike(len(rows)), False, facets), search
+    )
+
+
+def isomorphism(
+    first: Polyhedron, second: Polyhedron, kind: str, search: Search
+) -> Permutation | None:
+    """The images of the vertices and rays under some isomorphism of one of the ``MAIN_KINDS``.
+
+    Unless the kind is combinatorial, both must have the same field.
+    """
+    if kind != "combinatorial":
+        _check_bounded(first, kind)
+        _check_bounded(second, kind)
+    if _counts(first) != _counts(second):
+        return None
+    size = len(first.generators)
+    if size <= 1:
+        return np.arange(size)
+    if kind == "combinatorial":
+        generators = _of_union(first, second, search)
+    else:
+        generators = vectors.automorphisms(_direct_sum(first, second, kind), search)
+    return next((images[:size] - size for images in generators if images[0] >= size), None)
+
+
+def _of_union(first: Polyhedron, second: Polyhedron, search: Search) -> Permutations:
+    """Two more sets, each with all generators of one polyhedron, hold the two together."""
+    size = len(first.generators)
+    union = incidences.side_by_side(first.incidence, second.incidence)
+    incidence = Incidence.from_sizes(
+        np.concatenate([union.sizes(), [size, size]]),
+        np.concatenate([union.members, np.arange(2 * size, dtype=np.int32)]),
+        2 * size,
+    )
+    is_added = (np.arange(len(incidence)) >= len(union)).astype(np.int64)
+    return incidences.automorphisms(incidence, np.tile(_types(first), 2), is_added, search)[0]
+
+
+def _direct_sum(first: Polyhedron, second: Polyhedron, kind: str) -> Configuration:
+    def padded(rows: Matrix, before: int, after: int) -> Matrix:
+        height, width, degree = rows.numerators.shape
+        numerators = np.zeros((height, before + width + after, degree), rows.numerators.dtype)
+        numerators[:, before : before + width] = rows.numerators
+        return Matrix(rows.field, numerators, rows.denominators)
+
+    rows = Matrix.stack(
+        padded(first.vertices, 0, second.ambient_dim + 1),
+        padded(second.vertices, first.ambient_dim + 1, 0),
+    )
+    return Configuration(
+        rows,
+        _alike(len(rows)),
+        np.repeat([0, 1], first.n_vertices),
+        kind == "euclidean",
+        lambda: incidences.side_by_side(first.incidence, second.incidence),
+    )
+
+
+def _counts(polyhedron: Polyhedron) -> tuple[int, ...]:
+    lists = polyhedron.generators, polyhedron.lines, polyhedron.inequalities
+    return polyhedron.dim, polyhedron.n_vertices, *map(len, lists)
+
+
+def _types(polyhedron: Polyhedron) -> Colours:
+    return np.repeat([0, 1], [polyhedron.n_vertices, polyhedron.n_rays])
+
+
+def _alike(size: int) -> Colours:
+    return np.zeros(size, dtype=np.int64)
+
+
+def _check_bounded(polyhedron: Polyhedron, kind: str) -> None:
+    if not polyhedron.is_bounded():
+        raise ValueError(
+            f"kind={kind!r} needs a bounded polyhedron: the affine group of an unbounded one is "
+            "infinite in general, and its rays have no natural length at which maps would "
+            "permute them; kind='combinatorial' works for all polyhedra"
+        )

@@ -1,0 +1,160 @@
+"""The symmetries of a configuration of vectors, from a graph on few of its points.
+
+The nodes are whole colour classes of a ``Shadow``, and two are joined if their product is one of
+a few rare values. Any choice of classes and of values gives an invariant graph. The nodes span,
+even modulo the prime, so a symmetry that fixes them all is the identity.
+
+A generator of the graph's group is verified in three steps, each with its remedy:
+
+1. It must come from a matrix of residues that keeps the products. Else more values become edges.
+2. That matrix must permute all points. Else the class of a point that it loses joins the nodes.
+3. The permutation of the vectors must be a symmetry, exactly. Else the prime was unlucky.
+
+That symmetry acts on residues as the matrix does, since the vectors span. Points of one colour
+have distinct residues, so on the nodes it is the very generator that we started from.
+
+The remedies lead to the complete graph on all points. For all but finitely many primes, its
+labels are equal only where the products are, and then every generator passes.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..primes import PrimeIdeal
+from .colours import Colours, classes, exact_classes, is_discrete, n_classes
+from .configurations import Configuration
+from .graphs import Graph, Permutations, Search, permutations
+from .shadows import Indices, Residues, Shadow, UnluckyPrime, ideals
+
+FEW_NODES = 128  # with more, the facets are worth a look
+FIRST_LABELS = 3  # fill two layers of the graph
+
+
+def automorphisms(configuration: Configuration, search: Search) -> Permutations:
+    """Generators of the group of all symmetries."""
+    if is_discrete(classes(configuration.colours)):
+        return permutations([], len(configuration.rows))
+    for ideal in ideals(configuration.rows.field):
+        with suppress(UnluckyPrime):
+            return _from_shadow(configuration, _shadow(configuration, ideal), search)
+    raise AssertionError("unreachable")
+
+
+def without_repeats(configuration: Configuration) -> tuple[Configuration, Colours]:
+    """Merge equal rows of one colour, and colour them by their number too.
+
+    Also return the new position of each row.
+    """
+    rows = configuration.rows.reduced()
+    flat = rows.numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
+    positions = exact_classes(np.column_stack([flat, rows.denominators, configuration.colours]))
+    _, kept, counts = np.unique(positions, return_index=True, return_counts=True)
+    if len(kept) == len(rows):
+        return configuration, positions
+    colours, parts = classes(configuration.colours[kept], counts), configuration.parts[kept]
+    return replace(
+        configuration, rows=rows[kept], colours=colours, parts=parts, facets=None
+    ), positions
+
+
+def on_repeats(generators: Permutations, positions: Colours) -> Permutations:
+    """Permute the rows that ``without_repeats`` merged: the k-th copy goes to the k-th copy."""
+    targets = np.argsort(positions, kind="stable")
+    sources = np.argsort(generators[:, positions], axis=1, kind="stable")
+    return targets[np.argsort(sources, axis=1)]
+
+
+def _shadow(configuration: Configuration, ideal: PrimeIdeal) -> Shadow:
+    """The shadow of the vectors; and of the facets too, if that is cheaper than all pairs."""
+    shadow = Shadow(configuration, ideal)
+    nodes = len(shadow.spanning_classes([]))
+    if nodes > FEW_NODES and configuration.facets is not None:
+        facets = configuration.facets()
+        if len(facets.members) < nodes**2:
+            return Shadow(configuration, ideal, facets)
+    return shadow
+
+
+def _from_shadow(configuration: Configuration, shadow: Shadow, search: Search) -> Permutations:
+    size = len(configuration.rows)
+    required: list[int] = []
+    while True:
+        nodes = shadow.spanning_classes(required)
+        if shadow.refine(nodes):
+            continue
+        images = permutations(
+            [shadow.images(matrix) for matrix in _matrices(shadow, nodes, search)],
+            len(shadow.points),
+        )
+        lost = np.flatnonzero((images < 0).any(axis=0))
+        if not len(lost):
+            break
+        required.append(lost[np.bincount(shadow.colours)[shadow.colours[lost]].argmin()])
+        if required[-1] in nodes:  # its image is there, behind a collision of hashes
+            raise UnluckyPrime
+    if not all(map(configuration.is_symmetry, images[:, :size])):
+        raise UnluckyPrime
+    return images[:, :size]
+
+
+def _matrices(shadow: Shadow, nodes: Indices, search: Search) -> list[Residues]:
+    """Generators of the group of the matrices that permute the nodes and keep their products."""
+    colours = classes(shadow.colours[nodes])
+    if is_discrete(colours):
+        return []
+    keys, ranks = _ranked_products(shadow, nodes, colours)
+    labels = FIRST_LABELS
+    while True:
+        is_complete = labels >= ranks.max(initial=0)
+        graph = _graph(shadow, nodes, colours, keys[ranks <= labels], ranks[ranks <= labels])
+        if is_complete or graph.n_components() <= shadow.rank + n_classes(colours):
+            generators = search(graph)[:, : len(nodes)]
+            matrices = [shadow.linear_map(nodes, nodes[images]) for images in generators]
+            found = [matrix for matrix in matrices if matrix is not None]
+            if len(found) == len(matrices):
+                return found
+        if is_complete:
+            raise UnluckyPrime
+        labels = 2 * labels + 1
+
+
+def _keys(shadow: Shadow, colours: Colours, rows: slice | Indices, products: Residues) -> Colours:
+    """One integer for each pair of nodes, made of their two colours and their product."""
+    first, second = colours[rows, None], colours[None, :]
+    ends = np.minimum(first, second) * n_classes(colours) + np.maximum(first, second)
+    return ends * shadow.prime + products.astype(np.int64)
+
+
+def _ranked_products(
+    shadow: Shadow, nodes: Indices, colours: Colours
+) -> tuple[NDArray[np.int64], Colours]:
+    """The keys of pairs, ascending, and their ranks from 1, rare ones first, for each two colours.
+
+    One node of each colour shows them all. The most common key needs no edge, and is left out.
+    """
+    samples = np.unique(colours, return_index=True)[1]
+    table = _keys(shadow, colours, samples, shadow.products(nodes[samples], nodes))
+    wanted = (colours[samples, None] <= colours) & (samples[:, None] != np.arange(len(nodes)))
+    keys, counts = np.unique(table[wanted], return_counts=True)
+    ends = keys // shadow.prime
+    starts, stops = np.searchsorted(ends, ends), np.searchsorted(ends, ends, side="right")
+    ranks = np.argsort(np.lexsort((counts, ends))) - starts + 1
+    rare = ranks < stops - starts
+    return keys[rare], ranks[rare]
+
+
+def _graph(
+    shadow: Shadow, nodes: Indices, colours: Colours, keys: NDArray[np.int64], ranks: Colours
+) -> Graph:
+    """The graph whose edges are the pairs with these keys, labelled by their ranks."""
+    edges, labels = [], []
+    for rows, products in shadow.all_products(nodes):
+        table = _keys(shadow, colours, rows, products)
+        later = np.arange(len(nodes))[rows, None] < np.arange(len(nodes))
+        first, second = np.nonzero(later & np.isin(table, keys))
+        edges.append(np.stack([first + rows.start, second], axis=1))
+        labels.append(ranks[np.searchsorted(keys, table[first, second])])
+    return Graph.labelled(colours, np.concatenate(edges), np.concatenate(labels))
