@@ -2,16 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from sage.rings.rational_field import QQ
 
 from ...engine.field import RATIONALS, Field, Number
 from ...engine.matrix import Matrix
 from ...engine.workers import spans
 from . import elements
+from .abelian import cyclotomic_element
+from .compositum import as_element_of
+from .extensions import root_in_field
 from .rings import number_field_of
-from .scalars import sage_rational
+from .roots import enclose
+from .scalars import exact_rational, flint_rational, is_exact_rational, sage_rational
 
 BATCH = 1 << 14  # elements made between two chances to interrupt
 
@@ -31,6 +38,30 @@ class Bridge:
         """A number as an element of the ring, or of its fraction field."""
         return self._make(Matrix.from_rows(self.field, [[number]], 1))[0]
 
+    def to_algebraic_real(self, number: Number) -> Any:
+        """A number as an element of AA."""
+        from sage.rings.qqbar import AA
+
+        return AlgebraicBridge(AA, self.field).to_sage(number)
+
+    def from_sage(self, value: Any) -> Number | None:
+        """A real algebraic number of any ring as an element of the field, if it lies there."""
+        if is_exact_rational(value):
+            return self.field(flint_rational(exact_rational(value)))
+        return as_element_of(self.field, _evaluated(value))
+
+    def square_root(self, number: Number) -> Any:
+        """The non-negative square root: in the ring if it lies there, else in AA."""
+        if number < 0:
+            raise ValueError(f"{self.to_sage(number)} has no real square root")
+        polynomial = (-self.field(number), self.field.zero, self.field.one)
+        root = root_in_field(polynomial, lambda p: enclose(number, p).sqrt())
+        return self._outside_square_root(number) if root is None else self.to_sage(root)
+
+    def _outside_square_root(self, number: Number) -> Any:
+        """The square root of a number that has none in the field."""
+        return self.to_algebraic_real(number).sqrt()
+
     def rows_to_sage(self, matrix: Matrix) -> list[list[Any]]:
         """The rows of a matrix, as lists of elements of the ring or of its fraction field."""
         rows, columns, degree = matrix.numerators.shape
@@ -44,6 +75,12 @@ class Bridge:
             made = (e for span in spans(len(table), BATCH) for e in self._make(table[span]))
             objects = np.fromiter(made, dtype=object, count=len(table))
             return objects[index].reshape(rows, columns).tolist()
+
+
+def _evaluated(value: Any) -> Number:
+    from .expressions import Evaluator
+
+    return Evaluator().real(value)
 
 
 class RationalBridge(Bridge):
@@ -64,4 +101,62 @@ class NumberFieldBridge(Bridge):
     generator."""
 
     def _make(self, table: Matrix) -> list[Any]:
-        return elements.make_elements(number_field_of(self.ring), table)
+        return elements.make_elements(
+            number_field_of(self.ring), table.coefficients()[:, 0], table.denominators
+        )
+
+
+class AlgebraicBridge(Bridge):
+    """For AA and QQbar."""
+
+    def _make(self, table: Matrix) -> list[Any]:
+        from .algebraic import make_algebraics
+
+        return make_algebraics(self.ring, table)
+
+    def _outside_square_root(self, number: Number) -> Any:
+        return self.ring(super()._outside_square_root(number))
+
+
+class CyclotomicBridge(Bridge):
+    """For a cyclotomic field, an order in it, or the universal cyclotomic field."""
+
+    def __init__(self, ring: Any, field: Field, theta: Any) -> None:
+        super().__init__(ring, field)
+        self._basis = theta.powers(field.degree)
+
+    def _make(self, table: Matrix) -> list[Any]:
+        scalar = self._basis[0].parent()
+        return elements.combinations(
+            self._basis, table.numerators[:, 0], table.denominators, scalar
+        )
+
+    def _outside_square_root(self, number: Number) -> Any:
+        root = super()._outside_square_root(number)
+        inside = cyclotomic_element(self.ring, _evaluated(root))
+        return root if inside is None else inside
+
+
+class SymbolicBridge(Bridge):
+    """For the symbolic ring. Numbers come back as polynomials in the given expressions."""
+
+    def __init__(self, ring: Any, field: Field, atoms: Sequence[Any] = ()) -> None:
+        super().__init__(ring, field)
+        self._atoms = atoms
+
+    @cached_property
+    def _monomials(self) -> tuple[list[Any], Matrix]:
+        from .symbolic import monomial_basis
+
+        return monomial_basis(self.field, self._atoms)
+
+    def _make(self, table: Matrix) -> list[Any]:
+        monomials, change = self._monomials
+        rows = Matrix(RATIONALS, table.numerators.transpose(0, 2, 1), table.denominators) @ change
+        return [
+            sum((c * m for c, m in zip(row, monomials, strict=True) if c), self.ring.zero())
+            for row in RationalBridge(QQ).rows_to_sage(rows)
+        ]
+
+    def _outside_square_root(self, number: Number) -> Any:
+        return self.to_sage(number).sqrt()

@@ -97,28 +97,24 @@ def _over_row_denominators(above: Integers, below: Integers) -> tuple[Integers, 
 
 
 def make_rationals(table: Matrix) -> list[Any]:
-    above = map(Integer, table.numerators.ravel().tolist())
+    above = map(Integer, table.numerators[:, 0, 0].tolist())
     return list(map(Integer._div_, above, map(Integer, table.denominators.tolist())))
 
 
-def make_elements(number_field: Any, table: Matrix) -> list[Any]:
-    """A table as elements of a Sage field that has the same generator."""
-    coefficients = table.coefficients()[:, 0]
-    construct = partial(type(number_field.one()), number_field)
-    if table.field.degree > FEW_TERMS:
-        ring = number_field.polynomial().parent()
-        elements = [construct(ring(row)) for row in coefficients.tolist()]
-        return divided(elements, table.denominators, construct)
-    if table.field.degree == 2:
-        embed = number_field._internal_coerce_map_from(ZZ)._call_
-        return combinations(
-            number_field.gen().powers(2),
-            coefficients,
-            table.denominators,
-            lambda n: embed(Integer(n)),
-        )
-    basis = number_field.gen().powers(table.field.degree)
-    return combinations(basis, coefficients, table.denominators, construct)
+def make_elements(number_field: Any, coefficients: Integers, denominators: Integers) -> list[Any]:
+    """Elements of a Sage field, from their coefficients in powers of its generator."""
+    degree = coefficients.shape[1]
+    scalar: Callable[[Any], Any] = partial(type(number_field.one()), number_field)
+    if degree > FEW_TERMS:
+        polynomials = map(number_field.polynomial().parent(), coefficients.tolist())
+        return _divided(list(map(scalar, polynomials)), denominators, scalar)
+    if degree == 2:  # these elements have a slow constructor, but a fast map from ZZ
+        scalar = partial(_from_integer, number_field._internal_coerce_map_from(ZZ)._call_)
+    return combinations(number_field.gen().powers(degree), coefficients, denominators, scalar)
+
+
+def _from_integer(embed: Callable[[Any], Any], n: int) -> Any:
+    return embed(Integer(n))
 
 
 def combinations(
@@ -137,10 +133,12 @@ def combinations(
         if any(column):
             terms = _each_once(lambda n, element=element: scalar(n) * element, column)
             sums = map(add, sums, terms)
-    return divided(list(sums), denominators, scalar)
+    return _divided(list(sums), denominators, scalar)
 
 
-def divided(elements: list[Any], denominators: Integers, scalar: Callable[[int], Any]) -> list[Any]:
+def _divided(
+    elements: list[Any], denominators: Integers, scalar: Callable[[int], Any]
+) -> list[Any]:
     if not (denominators != 1).any():
         return elements
     return list(map(mul, elements, _each_once(lambda n: ~scalar(n), denominators.tolist())))

@@ -11,7 +11,7 @@ from sage.rings.rational_field import QQ
 
 from ...engine.field import RATIONALS, Field
 from .roots import Enclosure, real_field
-from .scalars import ball, flint_polynomial
+from .scalars import ball, enclosure_of, flint_polynomial
 
 Result = TypeVar("Result")
 
@@ -22,7 +22,7 @@ EXACT_NUMBERS = (
 
 
 def kept_on_argument(function: Callable[[Any], Result]) -> Callable[[Any], Result]:
-    """Cache a function of a ring in the ring itself, so that the result dies with the ring."""
+    """Cache a function in its argument, such as a ring, so that the result dies with it."""
     name = f"_algpoly_{function.__name__}"
 
     @wraps(function)
@@ -115,4 +115,4 @@ def generator_enclosure(number_field: Any) -> Enclosure:
         raise ValueError(
             f"{number_field} is embedded in {image.parent()}; give it an embedding in the reals"
         ) from None
-    return lambda precision: ball(root._interval_fast(precision))
+    return enclosure_of(root)

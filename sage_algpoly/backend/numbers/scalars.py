@@ -1,10 +1,14 @@
 """Rationals, polynomials and intervals, between FLINT, Sage and PARI. Nothing is rounded inward."""
 
-from collections.abc import Iterable
+import numbers
+from collections.abc import Callable, Iterable
 from typing import Any
 
-from flint import acb, arb, fmpq, fmpq_poly
+import sage.rings.abc
+from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
+from sage.libs.pari import pari
 from sage.rings.integer import Integer
+from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
 
@@ -26,11 +30,34 @@ def sage_polynomial(polynomial: fmpq_poly) -> Any:
     return QQ["x"]([sage_rational(c) for c in polynomial.coeffs()])
 
 
+def pari_polynomial(polynomial: fmpq_poly | fmpz_poly, variable: str) -> Any:
+    rational = fmpq_poly(polynomial)
+    return pari([int(c) for c in rational.numer().coeffs()]).Polrev(variable) / int(
+        rational.denom()
+    )
+
+
 def ball(interval: Any) -> acb:
     """A ball around a real or complex interval of Sage, at FLINT's working precision."""
-    if not hasattr(interval, "endpoints") or len(interval.endpoints()) != 2:
+    if isinstance(interval.parent(), sage.rings.abc.ComplexIntervalField):
         return acb(ball(interval.real()).real, ball(interval.imag()).real)
     if any(end.is_infinity() or end.is_NaN() for end in interval.endpoints()):
         return acb(arb(0, "inf"))
     low, high = (arb(flint_rational(end.exact_rational())) for end in interval.endpoints())
     return acb(low.union(high))
+
+
+def enclosure_of(number: Any) -> Callable[[int], acb]:
+    """Balls around an element of AA or QQbar, or around a node of its expression."""
+    return lambda precision: ball(number._interval_fast(precision))
+
+
+def is_exact_rational(value: Any) -> bool:
+    return isinstance(value, Integer | Rational | numbers.Rational)
+
+
+def exact_rational(value: Any) -> Any:
+    """A rational number of Sage, Python or NumPy as an element of QQ."""
+    if isinstance(value, Integer | Rational):
+        return QQ(value)
+    return QQ((int(value.numerator), int(value.denominator)))

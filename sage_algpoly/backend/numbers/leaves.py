@@ -1,0 +1,87 @@
+"""Reads elements of number fields that lie in the complex numbers, in whatever way."""
+
+import math
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any, NamedTuple, TypeAlias
+
+from flint import acb, acb_poly, fmpq, fmpq_poly
+
+from ...engine.field import Field, Number
+from .cyclotomic import cosine_sum, sine_sum
+from .extensions import in_own_field
+from .rings import embedded_field, generator_enclosure, kept_on_argument
+from .roots import Enclosure, real_field, vanishing
+from .scalars import enclosure_of, flint_polynomial, flint_rational
+
+
+class Complex(NamedTuple):
+    """An algebraic number that is not real."""
+
+    real: Number
+    imag: Number
+
+
+Value: TypeAlias = Number | Complex
+
+
+def complex_value(real: Number, imag: Number) -> Value:
+    return Complex(real, imag) if imag else real
+
+
+class Reader(NamedTuple):
+    """``read`` gives the value of a field element; it may give None for one that is not real.
+    ``field`` is the whole field, if that is real."""
+
+    read: Callable[[Any], Value | None]
+    field: Field | None
+
+
+@kept_on_argument
+def field_reader(number_field: Any) -> Reader:
+    """The reader for a number field of Sage with an embedding."""
+    if (field := embedded_field(number_field)) is not None:
+        return real_reader(field)
+    return _complex_reader(number_field, generator_enclosure(number_field))
+
+
+@kept_on_argument
+def generator_reader(generator: Any) -> Reader:
+    """The reader for the field of an ``AlgebraicGenerator``, in which AA and QQbar compute."""
+    number_field, root = generator.field(), enclosure_of(generator)
+    field = getattr(generator, "engine_field", None)
+    if field is not None:
+        return Reader(lambda element: Number(field, flint_polynomial(element.list())), field)
+    field = real_field(flint_polynomial(number_field.polynomial()), root)
+    return _complex_reader(number_field, root) if field is None else real_reader(field)
+
+
+def real_reader(field: Field) -> Reader:
+    return Reader(lambda element: field.element(list(map(flint_rational, element.list()))), field)
+
+
+def _complex_reader(number_field: Any, generator: Enclosure) -> Reader:
+    order = int(flint_polynomial(number_field.polynomial()).numer().is_cyclotomic())
+    if not order:
+        return Reader(partial(_real_element, generator), None)
+    exponent = root_of_unity(order, generator)
+    return Reader(lambda element: cyclotomic_value(element.list(), exponent, order), None)
+
+
+def root_of_unity(order: int, root: Enclosure) -> int:
+    """The ``k`` for which a primitive root of unity of this order is ``exp(2*pi*i*k/order)``."""
+    root = cache(root)
+    units = [k for k in range(order) if math.gcd(k, order) == 1]
+    return vanishing(units, lambda k, p: acb(fmpq(2 * k, order)).exp_pi_i() - root(p))
+
+
+def cyclotomic_value(coefficients: list[Any], exponent: int, order: int) -> Value:
+    """The value of a polynomial at ``exp(2*pi*i*exponent/order)``."""
+    terms = {k * exponent: flint_rational(c) for k, c in enumerate(coefficients) if c}
+    return complex_value(cosine_sum(terms, order), sine_sum(terms, order))
+
+
+def _real_element(generator: Enclosure, element: Any) -> Number | None:
+    polynomial: fmpq_poly = flint_polynomial(element.list())
+    minimal = flint_polynomial(element.minpoly())
+    return in_own_field(minimal, lambda p: acb_poly(polynomial)(generator(p)))

@@ -1,0 +1,68 @@
+"""Writes field elements as symbolic expressions, in the radicals and cosines that the user wrote."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from sage.functions.trig import cos
+from sage.libs.pari import pari
+from sage.rings.integer import Integer
+from sage.rings.qqbar import AA
+from sage.symbolic.constants import pi
+from sage.symbolic.ring import SR
+
+from ...engine.field import RATIONALS, Field, Number
+from ...engine.matrix import Matrix
+from .algebraic import make_algebraics
+from .compositum import coordinates, independent
+from .cyclotomic import order_of
+from .expressions import Evaluator
+from .extensions import theta
+from .scalars import pari_polynomial
+
+
+def monomial_basis(field: Field, atoms: Sequence[Any]) -> tuple[list[Any], Matrix]:
+    """Independent products of symbolic numbers, the first being 1, and the rational matrix whose
+    row ``k`` has the coordinates of ``theta**k`` in them.
+
+    The products are of the given atoms, and of others only if those do not generate the field.
+    """
+    atoms, spare = list(atoms), _spare_atoms(field)
+    while True:
+        evaluator = Evaluator()
+        generator, *values = evaluator.compositum.common(
+            [theta(field), *map(evaluator.real, atoms)]
+        )
+        monomials, basis = _independent_products(atoms, values, generator.field)
+        rows = coordinates(basis, [generator**k for k in range(field.degree)])
+        if None not in rows:
+            entries = [[row[j] for j in range(len(basis))] for row in rows if row is not None]
+            return monomials, Matrix.from_rows(RATIONALS, entries, len(basis))
+        atoms += next(spare)
+
+
+def _independent_products(
+    atoms: list[Any], values: list[Number], field: Field
+) -> tuple[list[Any], list[Number]]:
+    """A basis of the field that the atoms generate, as expressions and as numbers."""
+    monomials, basis = [SR.one()], [field.one]
+    for atom, value in zip(atoms, values, strict=True):
+        # Over the field so far, the powers of the atom are independent until one lies in their span.
+        size, power = len(basis), 1
+        while len(basis) < field.degree and coordinates(basis, [value**power]) == [None]:
+            monomials += [monomial * atom**power for monomial in monomials[:size]]
+            basis += [element * value for element in basis[-size:]]
+            power += 1
+    monomials[1:1], basis[1:1] = atoms, values  # an atom reads better than a product
+    chosen = independent(basis)
+    return [monomials[k] for k in chosen], [basis[k] for k in chosen]
+
+
+def _spare_atoms(field: Field) -> Iterator[list[Any]]:
+    """Symbolic numbers in the field, the most readable first. The last one generates it."""
+    if field.degree > 2 and (order := order_of(field)):
+        yield [cos(2 * pi / order)]
+    if field.degree % 2 == 0:
+        subfields = pari.nfsubfields(pari_polynomial(field.modulus, "x"), 2)
+        discriminants = sorted(Integer(pari.polredbest(f[0]).poldisc()) for f in subfields)
+        yield [SR(d // 4 if d % 4 == 0 else d).sqrt() for d in discriminants]
+    yield [SR(*make_algebraics(AA, Matrix.from_rows(field, [[field.generator]], 1)))]
