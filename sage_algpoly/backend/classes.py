@@ -6,6 +6,7 @@ from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 from .base import Core
 from .comparisons import Comparisons
 from .faces import Faces
+from .lattice_points import LatticePoints
 from .maps import LatticePolar, Maps
 from .pickles import Pickles
 from .projections import Projections
@@ -16,6 +17,7 @@ from .unordered import UnorderedRings
 class Polyhedron_algpoly(
     Comparisons,
     Faces,
+    LatticePoints,
     Maps,
     Pickles,
     Projections,
