@@ -20,7 +20,7 @@ class Rows:
         self, count: int, compute: Callable[[], Matrix], origins: NDArray[np.int64] | None = None
     ) -> None:
         self.count = count
-        #: if the vectors were picked from the input, their positions there, ascending
+        #: if the vectors were picked from the input, their positions there
         self.origins = origins
         self._compute = compute
 
@@ -36,6 +36,13 @@ class Rows:
 
     def __len__(self) -> int:
         return self.count
+
+    def map(self, function: Callable[[Matrix], Matrix]) -> Rows:
+        """The same vectors, rescaled by ``function``."""
+        return Rows(self.count, lambda: function(self.matrix), self.origins)
+
+    def take(self, chosen: NDArray[np.int64]) -> Rows:
+        return Rows(len(chosen), lambda: self.matrix[chosen])
 
 
 @dataclass(frozen=True, eq=False)

@@ -117,6 +117,15 @@ class Matrix:
     def is_rational(self) -> bool:
         return not self.numerators[..., 1:].any()
 
+    def over(self, field: Field) -> Matrix:
+        """The matrix over its own field or, if it is rational, over any other."""
+        if field == self.field:
+            return self
+        if not self.is_rational():
+            raise ValueError("only a rational matrix can change its field")
+        numerators = Matrix.from_integers(field, self.numerators[..., 0]).numerators
+        return Matrix(field, numerators, self.denominators)
+
     def support(self) -> NDArray[np.bool_]:
         """Where the entries are not zero."""
         return np.asarray((self.numerators != 0).any(axis=2))
@@ -148,19 +157,19 @@ class Matrix:
 
     def __matmul__(self, other: Matrix) -> Matrix:
         """The product, as one product of integer matrices: each entry of ``other`` becomes the
-        matrix of the multiplication by it."""
+        matrix of the multiplication by it. The left factor may be over the rationals."""
         right, denominator = other.over_common_denominator()
         used = 1 if self.is_rational() else self.field.degree
         multiples = [right]
         while len(multiples) < used:
-            multiples.append(self.field.times_theta(multiples[-1]))
-        inner, shape = len(other) * used, (len(self), other.n_columns, self.field.degree)
+            multiples.append(other.field.times_theta(multiples[-1]))
+        inner, shape = len(other) * used, (len(self), other.n_columns, other.field.degree)
         product = integers.matmul(
             self.numerators[..., :used].reshape(len(self), inner),
             np.stack(multiples, axis=1).reshape(inner, shape[1] * shape[2]),
         )
         denominators = integers.multiply(self.denominators, integers.array([denominator]))
-        return Matrix(self.field, product.reshape(shape), denominators)
+        return Matrix(other.field, product.reshape(shape), denominators)
 
     def over_common_denominator(self) -> tuple[Integers, int]:
         """Numerators over one denominator for the whole matrix, and that denominator."""

@@ -48,7 +48,9 @@ def _with_rational_entries(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix
     for i, sign in zip(irrational, field.signs(entries[irrational]).tolist(), strict=True):
         key = tuple(entries[i].tolist())
         if key not in factors:
-            factors[key] = Number.from_integers(field, list(key)).inverse().polynomial.numer() * sign
+            factors[key] = (
+                Number.from_integers(field, list(key)).inverse().polynomial.numer() * sign
+            )
         for entry in numerators[i]:
             product = (fmpz_poly(entry.tolist()) * factors[key] % modulus).coeffs()
             entry[:] = [*map(int, product), *[0] * (field.degree - len(product))]

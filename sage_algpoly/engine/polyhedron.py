@@ -8,12 +8,17 @@ vertices of an intersection are both found by dualizing a cone.
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
+
+import numpy as np
 
 from .cone import Rows
+from .dualization import Dualization
 from .field import Field
 from .incidence import Incidence
 from .matrix import Matrix
+from .norming import dehomogenized, normed
+from .products import zero_products
 
 
 class Polyhedron:
@@ -49,15 +54,57 @@ class Polyhedron:
     def from_generators(cls, generators: Matrix, lines: Matrix | None = None) -> Polyhedron:
         """The hull of points ``(t, t*v)`` with ``t > 0`` and rays ``(0, r)``, plus the lines.
 
-        Vertices and rays keep their order; of repeated ones the first is kept.
+        Vertices and rays keep their order; of equal ones the first is kept.
         ``generators.origins`` of the result tells which rows they were.
         """
-        raise NotImplementedError
+        is_point = generators.columns(slice(1)).support()[:, 0]
+        if not is_point.any():
+            return cls.empty(generators.field, generators.n_columns - 1)
+        dual = Dualization(generators, lines)
+        kept = dual.irredundant
+        n_vertices = int(is_point[kept].sum())
+        origins = kept[np.argsort(~is_point[kept], kind="stable")]
+        incidence, facets = dual.incidence(origins), dual.rays()
+        if n_vertices < len(kept) or n_vertices == 1:
+            # The facet at infinity, 1 >= 0, is the one that may have no vertex.
+            finite = np.flatnonzero(incidence.restricted(range(n_vertices)).sizes())
+            incidence, facets = incidence.take(finite), facets.take(finite)
+        extreme = Rows(len(origins), lambda: generators[origins], origins)
+        return cls._normed(
+            generators,
+            n_vertices,
+            extreme,
+            dual.equations(),
+            facets,
+            dual.lines(),
+            lambda: incidence,
+        )
 
     @classmethod
     def from_constraints(cls, inequalities: Matrix, equations: Matrix | None = None) -> Polyhedron:
         """The solutions of a system. Inequalities keep their order."""
-        raise NotImplementedError
+        field, size = inequalities.field, inequalities.n_columns
+        far = Matrix.from_integers(field, np.eye(1, size, dtype=np.int64))  # 1 >= 0
+        dual = Dualization(Matrix.stack(far, inequalities), equations, pin_first=True)
+        is_ray = dual.on_pinned()
+        n_vertices = int((~is_ray).sum())
+        if not n_vertices:
+            return cls.empty(field, size - 1)
+        kept = dual.irredundant[dual.irredundant > 0]
+        by_generator, generators = dual.incidence(kept), dual.rays()
+        if n_vertices < len(generators):
+            order = np.argsort(is_ray, kind="stable")
+            by_generator, generators = by_generator.take(order), generators.take(order)
+        facets = Rows(len(kept), lambda: inequalities[kept - 1], kept - 1)
+        return cls._normed(
+            far,
+            n_vertices,
+            generators,
+            dual.lines(),
+            facets,
+            dual.equations(),
+            by_generator.transposed,
+        )
 
     @classmethod
     def from_both(
@@ -72,7 +119,53 @@ class Polyhedron:
 
         Without ``incidence``, it is computed when first asked for.
         """
-        raise NotImplementedError
+        n_vertices = int(generators.columns(slice(1)).support().sum())
+        if not n_vertices:
+            return cls.empty(generators.field, generators.n_columns - 1)
+
+        def find_incidence() -> Incidence:
+            return zero_products(inequalities, generators) if incidence is None else incidence
+
+        known = map(Rows.known, (generators, lines, inequalities, equations))
+        return cls._normed(generators, n_vertices, *known, incidence=find_incidence)
+
+    @classmethod
+    def empty(cls, field: Field, ambient_dim: int) -> Polyhedron:
+        nothing = Rows.known(Matrix.zero(field, 0, ambient_dim + 1))
+        false = Rows.known(Matrix.from_integers(field, -np.eye(1, ambient_dim + 1, dtype=np.int64)))
+        incidence = Incidence.from_sets([], 0)
+        return cls(field, ambient_dim, 0, nothing, nothing, nothing, false, lambda: incidence)
+
+    @classmethod
+    def _normed(
+        cls,
+        like: Matrix,
+        n_vertices: int,
+        generators: Rows,
+        lines: Rows,
+        inequalities: Rows,
+        equations: Rows,
+        incidence: Callable[[], Incidence],
+    ) -> Polyhedron:
+        """The polyhedron in the space of ``like``, whose rows are normed when first asked for."""
+
+        def norm_generators(rows: Matrix) -> Matrix:
+            vertices = dehomogenized(rows[:n_vertices])
+            if n_vertices == len(rows):
+                return vertices
+            return Matrix.stack(vertices, normed(rows[n_vertices:]))
+
+        norm = partial(normed, homogenized=True)
+        return cls(
+            like.field,
+            like.n_columns - 1,
+            n_vertices,
+            generators.map(norm_generators),
+            lines.map(norm),
+            inequalities.map(norm),
+            equations.map(norm),
+            incidence,
+        )
 
     @cached_property
     def incidence(self) -> Incidence:

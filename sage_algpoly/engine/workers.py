@@ -67,10 +67,14 @@ class Workers:
         function: Callable[[Chunk], Result],
         chunks: Sequence[Chunk],
         progress: Progress | None = None,
+        threaded: bool = True,
     ) -> list[Result]:
-        """Return ``function`` of each chunk, in order. ``progress`` counts chunks."""
+        """Return ``function`` of each chunk, in order. ``progress`` counts chunks.
+
+        Work that is too small to pay for waking a thread should not be ``threaded``.
+        """
         job = _Job(function, chunks)
-        helpers = self._hire(len(chunks) - 1)
+        helpers = self._hire(len(chunks) - 1) if threaded else 0
         try:
             for _ in range(helpers):
                 self._jobs.put(job)

@@ -1,0 +1,172 @@
+"""The double description method: Fourier-Motzkin elimination, one row at a time.
+
+The cone ``{x : A x >= 0}`` starts as an orthant. A new row keeps the extreme rays on which it is
+not negative, and makes a new one on each edge that its hyperplane crosses. The method needs
+signs and incidences alone, so its two parts are chosen independently:
+
+- the arithmetic: machine integers while they suffice, and shadows otherwise;
+- the search for edges: a ``Scan`` of all rays, or a ``Walk`` among the neighbouring ones.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import integers
+from .field import RATIONALS
+from .incidence import Incidence
+from .kernels.adjacency import crossing_edges
+from .kernels.integer_rays import MAX_DIMENSION, IntegerRays
+from .kernels.ray_table import BLOCK_SIZE, RayTable
+from .kernels.rays import Rays, UnluckyPrime
+from .kernels.walk import Walk
+from .matrix import Matrix
+from .primes import attempts
+from .progress import Progress
+from .shadows import Shadows, exact_rays
+from .workers import Workers, spans
+
+#: The widest vector instructions to use. Tests lower it, to compare the kernels.
+VECTOR_BITS = 512
+
+CHUNK_ENTRIES = 1 << 17  # coordinates that one chunk evaluates
+CHUNK_SLICES = 1 << 19  # slices that one chunk of the search for edges reads, at most
+
+
+class Scan:
+    """Inserts rows by looking at all rays, on all threads. It has the methods of ``Walk``."""
+
+    def __init__(self, rays: Rays, workers: Workers, keep_removed: bool) -> None:
+        self._table = RayTable(rays)
+        self._dim = rays.dim
+        self._workers = workers
+        self._keep_removed = keep_removed
+        self.living = self._table.living
+        self.incidences = self._table.incidences
+
+    def insert(self, row: int) -> bool:
+        table, run = self._table, self._workers.map
+        blocks = CHUNK_ENTRIES // (self._dim * BLOCK_SIZE) + 1
+        run(partial(table.classify, row), spans(table.n_slots, blocks * BLOCK_SIZE))
+        negative, positive = table.settle(row)
+        if not negative:
+            return False
+        if self._keep_removed:
+            self._removed = table.incidences(table.with_sign(-1))
+        if positive:
+            pairs = self._crossing_edges(-1 if negative <= positive else 1)
+            first = table.n_slots
+            table.grow(len(pairs))
+            chunks = spans(table.n_slots, (blocks // 8 + 1) * BLOCK_SIZE, first)
+            run(partial(table.combine, row, pairs), chunks, threaded=len(pairs) > BLOCK_SIZE)
+        table.cut(row)
+        return True
+
+    def _crossing_edges(self, sign: int) -> NDArray[np.int32]:
+        """Seek partners for the rays of this sign, which should be the fewer."""
+        table = self._table
+        table.mark_partners(-sign)
+        slots = table.with_sign(sign)
+        size = min(CHUNK_SLICES // (self._dim * (table.n_slots // BLOCK_SIZE + 8)), 256)
+        parts = self._workers.map(
+            lambda span: crossing_edges(table, slots[span], VECTOR_BITS),
+            spans(len(slots), max(size, 64)),
+        )
+        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+
+    def removed(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+        return self._removed
+
+
+@dataclass(frozen=True)
+class System:
+    """Inequalities in the order of insertion. The first rows are a basis of the whole space."""
+
+    rows: Matrix
+    coordinates: Matrix  # the rows, written in that basis
+    walk: bool  # whether to walk, and not to scan
+    keep_history: bool = False
+
+
+@dataclass(frozen=True)
+class ExtremeRays:
+    incidence: Incidence  # for each ray the rows on it, but for those redundant on arrival
+    inserted: list[int]  # the rows that were not
+    removed: list[Incidence]  # if history is kept: what each of these past the basis cut off
+    vectors: Callable[[], Matrix]  # over the rationals, if they are rational
+    in_basis: bool  # whether these go with ``System.coordinates``, and not with ``System.rows``
+
+
+def extreme_rays(system: System) -> ExtremeRays:
+    """The extreme rays of ``{x : system.rows @ x >= 0}``, in an order that the system fixes."""
+    rows, coordinates = _over_smallest_field(system.rows), _over_smallest_field(system.coordinates)
+    if rows.n_columns == 0:
+        no_rays = Incidence.from_sets([], len(rows))
+        return ExtremeRays(no_rays, [], [], lambda: rows[:0], in_basis=False)
+    if rows.n_columns == 1:
+        coordinates = Matrix.from_integers(RATIONALS, coordinates.signs())
+    if _fits_machine_integers(coordinates):
+        try:
+            return _in_integers(system, coordinates)
+        except OverflowError:
+            pass
+    in_basis = _size(coordinates) < _size(rows)
+    for ideal in attempts((coordinates if in_basis else rows).field):
+        try:
+            shadows = Shadows(coordinates if in_basis else rows, coordinates, ideal)
+            return _in_shadows(system, shadows, in_basis)
+        except UnluckyPrime:
+            pass
+    raise AssertionError("unreachable")
+
+
+def _over_smallest_field(rows: Matrix) -> Matrix:
+    return (rows.over(RATIONALS) if rows.is_rational() else rows).primitive()
+
+
+def _size(rows: Matrix) -> tuple[int, int]:
+    return rows.field.degree, integers.bits(rows.numerators)
+
+
+def _fits_machine_integers(rows: Matrix) -> bool:
+    degree, bits = _size(rows)
+    dim = rows.n_columns
+    return degree == 1 and bits + dim.bit_length() <= integers.WORD_BITS and dim <= MAX_DIMENSION
+
+
+def _in_integers(system: System, coordinates: Matrix) -> ExtremeRays:
+    rays = IntegerRays(np.ascontiguousarray(coordinates.numerators[..., 0]))
+    with Workers() as workers:
+        slots, incidence, inserted, removed = _insert_all(system, rays, workers)
+
+    def vectors() -> Matrix:
+        return Matrix.integral(RATIONALS, rays.vectors(slots)[..., None])
+
+    return ExtremeRays(incidence, inserted, removed, vectors, in_basis=True)
+
+
+def _in_shadows(system: System, shadows: Shadows, in_basis: bool) -> ExtremeRays:
+    with Workers() as workers:
+        _, incidence, inserted, removed = _insert_all(system, shadows.rays, workers)
+        shadows.prove_claims(workers)
+    vectors = partial(exact_rays, shadows.rows, shadows.bases(incidence))
+    return ExtremeRays(incidence, inserted, removed, vectors, in_basis)
+
+
+def _insert_all(
+    system: System, rays: Rays, workers: Workers
+) -> tuple[NDArray[np.int64], Incidence, list[int], list[Incidence]]:
+    cone = Walk(rays) if system.walk else Scan(rays, workers, system.keep_history)
+    inserted, removed = list(range(rays.dim)), []
+    with Progress("dualizing", rays.n_rows - rays.dim) as progress:
+        for row in range(rays.dim, rays.n_rows):
+            if cone.insert(row):
+                inserted.append(row)
+                if system.keep_history:
+                    removed.append(Incidence.from_sizes(*cone.removed(), rays.n_rows))
+            progress.advance()
+    slots = cone.living()
+    return slots, Incidence.from_sizes(*cone.incidences(slots), rays.n_rows), inserted, removed

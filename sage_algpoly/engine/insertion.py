@@ -1,0 +1,39 @@
+"""Chooses the order in which rows are inserted, and the search that goes with it.
+
+The choice decides the time and the order of the result, but never what the result is.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .matrix import Matrix
+
+
+def prefers_walk(n_rows: int, dim: int) -> bool:
+    """Whether there are so many rows that it pays not to look at every ray for each."""
+    return dim >= 3 and n_rows > (200 if dim <= 6 else 20_000)
+
+
+def distinct_rows(rows: Matrix) -> NDArray[np.int64]:
+    """The first of each set of rows that are positive rational multiples of each other."""
+    flat = rows.primitive().numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
+    first: dict[tuple[int, ...], int] = {}
+    for position, row in enumerate(flat.tolist()):
+        first.setdefault(tuple(row), position)
+    return np.fromiter(first.values(), dtype=np.int64)
+
+
+def random_order(count: int) -> NDArray[np.int64]:
+    """For the walk, whose expected cost is low in this order. NumPy has frozen this generator."""
+    return np.random.RandomState(0).permutation(count)
+
+
+def lexicographic_order(rows: Matrix) -> NDArray[np.int64]:
+    """For the scan: the cones on the way are then sections or faces of the last one, and stay
+    about as small. Scaling a column by a positive number does not change this order."""
+    values = rows.field.approximate(rows.numerators, 20)[0]
+    if (rows.denominators != 1).any():
+        denominators = rows.denominators.astype(object)[:, None]
+        values = (values.astype(object) << 2 * denominators.max().bit_length()) // denominators
+    keys = values.tolist()
+    return np.array(sorted(range(len(keys)), key=keys.__getitem__), dtype=np.int64)

@@ -1,0 +1,5 @@
+class UnluckyPrime(ArithmeticError): ...
+
+class Rays:
+    dim: int
+    n_rows: int

@@ -1,0 +1,75 @@
+"""The Chinese remainder theorem for many integers at once, by Garner's mixed radix."""
+
+import numpy as np
+
+from libc.stdint cimport int64_t, uint64_t
+
+from .words cimport Modulus, int128, mod_inverse, mod_mul, mod_sub, modulus, to_montgomery
+
+cdef extern from "Python.h":
+    # int.from_bytes, without the bytes object
+    object _PyLong_FromByteArray(const unsigned char* data, size_t size, int little, int signed)
+
+
+def reconstruct(const uint64_t[:, ::1] residues, const uint64_t[::1] primes):
+    """For each column of residues, the integer of least absolute value that has them.
+
+    The primes must lie between ``2**61`` and ``2**62``.
+    """
+    cdef Py_ssize_t i, k, count = primes.shape[0], length = residues.shape[1]
+    digit_array = np.array(residues).view(np.int64)
+    cdef int64_t[:, ::1] digits = digit_array
+    with nogil:
+        for k in range(count):
+            find_digits(digits, primes, k)
+    if not digit_array[1:].any():
+        return digit_array[0]
+
+    result = np.empty(length, dtype=object)
+    cdef object[::1] out = result
+    cdef uint64_t[::1] limbs = np.empty(count, dtype=np.uint64)
+    for i in range(length):
+        k = count
+        while k > 1 and not digits[k - 1, i]:
+            k -= 1
+        out[i] = digits[0, i] if k == 1 else from_digits(digits, primes, i, k, &limbs[0])
+    return result
+
+
+cdef void find_digits(int64_t[:, ::1] digits, const uint64_t[::1] primes,
+                      Py_ssize_t k) noexcept nogil:
+    """Turn the residues in row ``k`` into balanced digits, given the rows before it."""
+    cdef Modulus m = modulus(primes[k])
+    cdef Py_ssize_t i, j
+    cdef uint64_t inverse, digit
+    for j in range(k):
+        inverse = mod_inverse(to_montgomery(primes[j] % m.prime, &m), &m)
+        for i in range(digits.shape[1]):
+            digit = digits[j, i] + (m.prime if digits[j, i] < 0 else 0)
+            digits[k, i] = mod_mul(mod_sub(digits[k, i], digit, &m), inverse, &m)
+    for i in range(digits.shape[1]):
+        digits[k, i] -= m.prime if <uint64_t>digits[k, i] > m.prime // 2 else 0
+
+
+cdef object from_digits(int64_t[:, ::1] digits, const uint64_t[::1] primes, Py_ssize_t i,
+                        Py_ssize_t count, uint64_t* limbs):
+    """Horner's rule in two's complement, where only the top limb has a sign."""
+    cdef Py_ssize_t j, k, top = 0
+    cdef int128 carry
+    cdef unsigned char* data = <unsigned char*>limbs
+    cdef uint64_t limb
+    limbs[0] = digits[count - 1, i]
+    for k in reversed(range(count - 1)):
+        carry = digits[k, i]
+        for j in range(top):
+            carry += <int128>limbs[j] * <int128>primes[k]
+            limbs[j] = <uint64_t>carry
+            carry >>= 64
+        carry += <int128><int64_t>limbs[top] * <int128>primes[k]
+        limbs[top], limbs[top + 1] = <uint64_t>carry, <uint64_t>(carry >> 64)
+        top += 1
+    for j in range(count):  # little-endian on every machine
+        limb = limbs[j]
+        for k in range(8):
+            data[8 * j + k] = <unsigned char>(limb >> (8 * k))
+    return _PyLong_FromByteArray(data, 8 * count, 1, 1)

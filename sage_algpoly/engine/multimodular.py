@@ -1,0 +1,109 @@
+"""Computes polynomial expressions in algebraic integers from their values modulo primes.
+
+Read each algebraic integer as a polynomial in theta. The expression is then a polynomial over
+the integers, with a known bound on its degree and on its coefficients. It is evaluated at enough
+points modulo enough primes, interpolated, reduced by the minimal polynomial, and put together by
+the Chinese remainder theorem. Every prime and every point will do: none is unlucky.
+"""
+
+import math
+from functools import lru_cache
+from itertools import islice
+
+import numpy as np
+from flint import fmpq_poly, nmod_poly
+from numpy.typing import NDArray
+
+from . import integers
+from .field import Field
+from .integers import Integers
+from .kernels import modular, remainders
+from .primes import WORD_PRIME_BITS, primes
+from .workers import spans
+
+Residues = NDArray[np.uint64]
+
+
+def degrees(numerators: Integers) -> NDArray[np.int64]:
+    """For each column of a matrix, the largest degree in theta."""
+    used = (numerators != 0).any(axis=0)
+    return np.asarray((used * np.arange(numerators.shape[2])).max(axis=1))
+
+
+def lengths(numerators: Integers) -> Integers:
+    """For each entry, the sum of the absolute values of its coefficients.
+
+    That bounds the polynomial on the complex unit circle, and a polynomial's largest value there
+    bounds each of its coefficients.
+    """
+    ones = np.ones((numerators.shape[2], 1), dtype=np.int64)
+    flat = np.abs(numerators).reshape(-1, numerators.shape[2])
+    sums = flat.sum(axis=1) if flat.dtype == object else integers.matmul(flat, ones)
+    return sums.reshape(numerators.shape[:2])
+
+
+class Grid:
+    """Primes and points that determine any polynomial in theta of at most this degree, whose
+    coefficients have absolute values of at most ``bound``."""
+
+    def __init__(self, field: Field, degree: int, bound: int) -> None:
+        self.field = field
+        self.n_points = degree + 1
+        #: the coefficients that can be non-zero after the reduction
+        self.width = min(self.n_points, field.degree)
+        bits = (2 * bound * _growth(field, degree)).bit_length()
+        self.primes = list(islice(primes(), max(-(-bits // WORD_PRIME_BITS), 1)))
+
+    def values(self, numerators: Integers, prime: int, factor: int = 1) -> Residues:
+        """For each point, the matrix of values there, times ``factor``."""
+        rows, columns, _ = numerators.shape
+        flat = integers.residues(numerators[..., : self.width], prime).reshape(-1, self.width)
+        powers = _powers(self.n_points, self.width, prime, factor)
+        batches = spans(self.n_points, 64 * integers.BATCH // max(flat.size, 1))
+        values = [modular.products(powers[batch], flat, prime) for batch in batches]
+        return np.concatenate(values).reshape(self.n_points, rows, columns)
+
+    def interpolation(self, prime: int) -> Residues:
+        """The matrix that takes the values at the points to the reduced coefficients."""
+        return _interpolation(self.field, self.n_points, prime)
+
+    def reconstruct(self, residues: Residues) -> Integers:
+        """The algebraic integers with coefficients ``residues[k, ..., :]`` modulo prime ``k``."""
+        moduli = np.array(self.primes, dtype=np.uint64)
+        flat = residues.reshape(len(moduli), -1)
+        batches = spans(flat.shape[1], max(4 * integers.BATCH // len(moduli) ** 2, 64))
+        parts = [remainders.reconstruct(flat[:, batch].copy(), moduli) for batch in batches]
+        numbers = np.concatenate(parts).reshape(residues.shape[1:])
+        padded = np.zeros((*numbers.shape[:-1], self.field.degree), dtype=numbers.dtype)
+        padded[..., : self.width] = numbers
+        return padded
+
+
+@lru_cache(maxsize=64)
+def _growth(field: Field, degree: int) -> int:
+    """By how much the reduction of a polynomial of this degree can enlarge its coefficients."""
+    power, total = fmpq_poly([1]).left_shift(field.degree - 1), 1
+    for _ in range(field.degree, degree + 1):
+        power = power.left_shift(1) % field.modulus
+        total += 1 << power.numer().height_bits()
+    return total
+
+
+@lru_cache(maxsize=256)
+def _powers(n_points: int, width: int, prime: int, factor: int) -> Residues:
+    table = [[factor * pow(t, k, prime) % prime for k in range(width)] for t in range(n_points)]
+    return np.array(table, dtype=np.uint64)
+
+
+@lru_cache(maxsize=256)
+def _interpolation(field: Field, n_points: int, prime: int) -> Residues:
+    """Column ``t`` is Lagrange's polynomial for the point ``t``, reduced."""
+    modulus = nmod_poly(field.modulus.numer().coeffs(), prime)
+    factors = [nmod_poly([-t, 1], prime) for t in range(n_points)]
+    product = math.prod(factors, start=nmod_poly([1], prime))
+    matrix = np.zeros((min(n_points, field.degree), n_points), dtype=np.uint64)
+    for t, factor in enumerate(factors):
+        others = product // factor
+        coefficients = (others % modulus * (1 / others(t))).coeffs()
+        matrix[: len(coefficients), t] = [int(c) for c in coefficients]
+    return matrix

@@ -1,0 +1,167 @@
+"""Sets up the arithmetic of shadows (``kernels/shadow_rays.pyx``), and proves its zeros.
+
+**Why a zero residue can be a proof.** A row vanishes on a ray exactly if one determinant does:
+that of the row and a basis of the rows on the ray. It is an algebraic integer, so its norm is a
+rational integer, and at most the product of Hadamard's bounds over all embeddings. If the
+determinant vanishes modulo prime ideals whose primes have a larger product, then the norm is
+divisible by that product (see ``primes``), and is therefore zero.
+
+Often the first prime alone is that large. Then rows are dependent modulo it if and only if they
+are dependent, and nothing is left to prove. Otherwise the kernel records each zero as a claim,
+and further ideals confirm them all at the end. If a claim was false, then the first false one
+was made while all before it was right, so its determinant is not zero, and it is refuted.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from flint import arb, ctx
+from numpy.typing import NDArray
+
+from . import integers
+from .incidence import Incidence
+from .kernels import modular
+from .kernels.rays import UnluckyPrime
+from .kernels.shadow_rays import ShadowRays
+from .matrix import Matrix
+from .minors import cross_products
+from .primes import PrimeIdeal, prime_ideals
+from .progress import Progress
+from .workers import Workers, spans
+
+#: The relative error at which a ray's doubles are given up. Tests set 0, to switch floats off.
+MAX_ERROR = 1 / 8
+
+FIXED_POINT_BITS = 620
+CHUNK_PRODUCTS = 1 << 23
+
+
+class Shadows:
+    """The shadows of a system in the order of insertion, whose first rows are a basis.
+
+    ``rows`` are in any coordinates, the smaller the better. ``coordinates`` has the same rows,
+    up to positive factors, written in that basis.
+    """
+
+    def __init__(self, rows: Matrix, coordinates: Matrix, ideal: PrimeIdeal) -> None:
+        self.rows = rows
+        self.dim = rows.n_columns
+        self._ideal = ideal
+        self._residues = ideal.residues(rows.numerators)
+        self._norm_bound = _norm_bound(rows)
+        proven = self._norm_bound < ideal.prime
+        high, low = _double_doubles(coordinates)
+        exact = partial(_settle_exactly, coordinates)
+        self.rays = ShadowRays(high, low, self._residues, ideal.prime, proven, exact, MAX_ERROR)
+
+    def prove_claims(self, workers: Workers) -> None:
+        """Prove every zero that was claimed, or raise ``UnluckyPrime``."""
+        bases, claims = self.rays.claims()
+        if not len(claims):
+            return
+        claims = claims[np.argsort(claims[:, 0], kind="stable")]
+        cost = self.dim + self.dim**3 * len(bases) // len(claims)
+        chunks = [claims[span] for span in spans(len(claims), CHUNK_PRODUCTS // cost)]
+
+        def confirm(ideal: PrimeIdeal) -> bool:
+            table = ideal.residues(self.rows.numerators)
+            return all(
+                workers.map(
+                    lambda chunk: modular.determinants_vanish(table, bases, chunk, ideal.prime),
+                    chunks,
+                )
+            )
+
+        with Progress("proving zeros") as progress:
+            for ideal in self._proving_ideals():
+                if not confirm(ideal):
+                    raise UnluckyPrime
+                progress.advance()
+
+    def _proving_ideals(self) -> Iterator[PrimeIdeal]:
+        product = 1
+        for ideal in prime_ideals(self.rows.field):
+            if product > self._norm_bound:
+                return
+            product *= ideal.prime
+            yield ideal
+
+    def bases(self, incidence: Incidence) -> NDArray[np.int32]:
+        """For each ray, ``dim - 1`` independent ones among the rows on it."""
+        parts = [np.empty((0, self.dim - 1), dtype=np.int32)]
+        cost = self.dim**2 * (self.dim + len(incidence.members) // max(len(incidence), 1))
+        for span in spans(len(incidence), CHUNK_PRODUCTS // cost):
+            offsets = incidence.offsets[span.start : span.stop + 1]
+            part = modular.select_bases(
+                self._residues, offsets, incidence.members, self._ideal.prime
+            )
+            if part is None:
+                raise UnluckyPrime
+            parts.append(part)
+        return np.concatenate(parts)
+
+
+def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:
+    """The rays on which the rows ``bases[i]`` vanish, for a system that starts with a basis.
+
+    No row of that basis is negative on a ray, so their sum is positive on it.
+    """
+    dim = rows.n_columns
+    ones = Matrix.from_integers(rows.field, np.ones((1, dim), dtype=np.int64))
+    inside = ones @ Matrix.integral(rows.field, rows.numerators[:dim])
+    order = np.lexsort(bases.T[::-1])
+    return cross_products(rows, bases[order], inside)[np.argsort(order)]
+
+
+def _settle_exactly(rows: Matrix, basis: list[int], row: int) -> tuple[int, list[float]]:
+    """The last rung of the kernel's ladder: a sign, and doubles for the ray with this basis."""
+    ray = exact_rays(rows, np.array([basis], dtype=np.int32))
+    sign = (rows[[row]] @ ray.transposed()).signs().item()
+    values = rows.field.approximate(ray.numerators[0], 60)[0].tolist()
+    if min(values) < 0 or not any(values):
+        raise UnluckyPrime  # only a false claim leads out of the orthant
+    largest = max(values)
+    # A coordinate that would underflow must not look like zero; the kernel then loses the ray.
+    return sign, [max(x / largest, 1e-300) if x else 0.0 for x in values]
+
+
+def _norm_bound(rows: Matrix) -> int:
+    """A bound on the norm of every maximal minor of the numerators.
+
+    An embedding that sends theta to ``z`` sends a row to a vector no longer than
+    ``sum(w[k] * abs(z)**k)``, where ``w[k]`` bounds the length of the row of ``k``-th coefficients.
+    """
+    field, numerators = rows.field, rows.numerators
+    squares = integers.multiply(numerators, numerators)
+    if integers.bits(squares) + rows.n_columns.bit_length() > integers.WORD_BITS:
+        squares = squares.astype(object)
+    longest = squares.sum(axis=1).max(axis=0).tolist()
+    roots = field.conjugates()
+    with ctx.workprec(64):
+        lengths = [arb(square).sqrt() for square in longest]
+        bound = arb(1)
+        for root in roots:
+            length, size = arb(0), root.abs_upper()
+            for w in reversed(lengths):
+                length = length * size + w
+            bound *= length**rows.n_columns
+        mantissa, exponent = map(int, bound.upper().man_exp())
+    return mantissa << exponent if exponent >= 0 else (mantissa >> -exponent) + 1
+
+
+def _double_doubles(rows: Matrix) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Positive multiples of the rows as sums ``high + low``, as exact as the kernel demands.
+
+    The approximation is off by ``2**-110`` of an entry, the fixed point by ``2**-620``, and the
+    rounding of ``low`` by ``2**-106`` of the entry.
+    """
+    high = np.empty(rows.numerators.shape[:2])
+    low = np.empty_like(high)
+    for span in spans(len(rows), integers.BATCH // (rows.n_columns * rows.field.degree)):
+        values = rows.field.approximate(rows.numerators[span], 110)[0].astype(object)
+        sizes = [[largest.bit_length()] for largest in np.abs(values).max(axis=1)]
+        fixed = (values << FIXED_POINT_BITS) >> np.array(sizes, dtype=object)
+        high[span] = fixed
+        low[span] = fixed - np.frompyfunc(int, 1, 1)(high[span])
+    return np.ldexp(high, -FIXED_POINT_BITS), np.ldexp(low, -FIXED_POINT_BITS)
