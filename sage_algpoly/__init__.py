@@ -16,6 +16,10 @@ from .engine.options import options as options
 
 #: the other public names, with their modules, which are imported on first use
 _MODULES: dict[str, str] = {
+    "read_normaliz": ".normaliz.polyhedra",
+    "write_normaliz": ".normaliz.polyhedra",
+    "regular_polytope": ".library",
+    "wythoff": ".library",
 }
 
 __all__ = ["options", *_MODULES]

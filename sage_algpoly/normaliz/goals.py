@@ -1,0 +1,291 @@
+"""Computes the goals of a file, and returns the texts of all its output files.
+
+Each goal imports its part of the engine, or of Sage, when it is asked for.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Iterable, Iterator, Set
+from contextlib import contextmanager
+from dataclasses import replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..engine.field import Number
+from ..engine.matrix import Matrix
+from ..engine.polyhedron import Polyhedron
+from . import faces, notation, sections, vocabulary
+from .forms import is_last_coordinate, side_by_side, values, with_column
+from .hull import Hull
+from .parser import InputFile
+from .problem import Problem, System, solve
+from .report import Findings, IntegerHullReport, Report
+
+if TYPE_CHECKING:
+    from .groups import Group
+
+log = logging.getLogger(__name__)
+
+_POINT_LISTS = {"LatticePoints", "ModuleGenerators", "Deg1Elements", "LatticePointTriangulation"}
+_VOLUMES = {"Volume", "RenfVolume", "EuclideanVolume"}
+_TRIANGULATION_FILES = {
+    *("Triangulation", "BasicTriangulation", "ConeDecomposition"),
+    *vocabulary.TRIANGULATIONS,
+}
+_INCIDENCES = {"Incidence", "DualIncidence"}
+_FACE_LATTICES = {word for word in vocabulary.GOALS if "FaceLattice" in word}
+#: with these, Normaliz does not divide the grading by its greatest common divisor
+_GRADING_AS_GIVEN = {"NoGradingDenom", "LatticePoints", "NumberLatticePoints", *_VOLUMES}
+
+
+class GoalError(ValueError):
+    """A goal that makes no sense for this input."""
+
+
+def outputs(file: InputFile, words: Set[str]) -> dict[str, Iterable[str]]:
+    """The pieces of each output file, by suffix, for these goals and switches."""
+    _check(file, words)
+    log.info("computing the hull")
+    hull = Hull(*solve(file), keep_grading=bool(words & _GRADING_AS_GIVEN))
+    log.info("%d generators, %d support hyperplanes", len(hull.generators), len(hull.supports))
+    findings = _Goals(file, hull, words).compute()
+    return {**findings.files, "out": Report(hull, findings, words)}
+
+
+def _check(file: InputFile, words: Set[str]) -> None:
+    """Refuse at once what cannot be done whatever the polyhedron is."""
+    for word in sorted(words & vocabulary.REFUSED.keys()):
+        message = vocabulary.refusal(word)
+        raise file.error(word, message) if word in file else GoalError(message)
+    for family in (vocabulary.TRIANGULATIONS, vocabulary.GROUPS, _FACE_LATTICES, _INCIDENCES):
+        if len(rivals := sorted(words & family)) > 1:
+            raise GoalError(f"{' and '.join(rivals)} write the same file; ask for one at a time")
+    of_hull = vocabulary.GROUPS - {"AmbientAutomorphisms", "InputAutomorphisms"}
+    for word in sorted(words):
+        if word.endswith("Orbits") and not words & of_hull:
+            raise GoalError(f"{word} needs one of the goals {', '.join(sorted(of_hull))}")
+    if "ProjectCone" in words and "projection_coordinates" not in file:
+        raise GoalError("ProjectCone needs the input type projection_coordinates")
+
+
+class _Goals:
+    def __init__(self, file: InputFile, hull: Hull, words: Set[str]) -> None:
+        self.file = file
+        self.hull = hull
+        self.problem = hull.problem
+        self.words = words
+        self.findings = Findings()
+        self.group: Group | None = None
+
+    def compute(self) -> Findings:
+        steps = [
+            ({"IsEmptySemiOpen", "CoveringFace"}, self._semi_open),
+            ({*_VOLUMES, "Multiplicity"}, self._volumes),
+            ({"SingleLatticePoint"}, self._single_lattice_point),
+            (_POINT_LISTS, self._list_lattice_points),
+            ({"IntegerHull"}, self._integer_hull),
+            ({"NumberLatticePoints"}, self._count_lattice_points),
+            (
+                {*_TRIANGULATION_FILES, "TriangulationSize", "TriangulationDetSum"},
+                self._triangulate,
+            ),
+            (vocabulary.GROUPS, self._automorphisms),
+            ({"FVector", "FaceLattice"}, self._faces),
+            ({"DualFVector", "DualFaceLattice"}, self._faces),
+            ({"FVectorOrbits", "FaceLatticeOrbits"}, self._faces),
+            ({"DualFVectorOrbits", "DualFaceLatticeOrbits"}, self._faces),
+            (_INCIDENCES, self._incidence),
+            ({"ProjectCone"}, self._project),
+        ]
+        for family, step in steps:
+            if asked := sorted(self.words & family):
+                with _working_on(asked[0]):
+                    step(asked[0])
+        return self.findings
+
+    @property
+    def polytope(self) -> Polyhedron:
+        polyhedron = self.hull.polyhedron
+        if not polyhedron.is_bounded():
+            raise ValueError("the polyhedron is unbounded")
+        return polyhedron
+
+    def _semi_open(self, goal: str) -> None:
+        hull = self.hull
+        forms, whole = hull.excluded
+        if whole.any():
+            covering = hull.notation.vectors(forms[whole][:1])
+            self.findings.verdicts += ["Semiopen polyhedron is empty", "Covering face:", *covering]
+        elif hull.is_homogeneous or hull.n_vertices:
+            self.findings.verdicts.append("Semiopen polyhedron is nonempty ")
+        else:
+            self.findings.verdicts.append("Semiopen polyhedron is empty")
+        self.findings.verdicts.append("")
+
+    def _volumes(self, goal: str) -> None:
+        from ..engine.volume import squared_volume
+
+        polytope, lines = self.polytope, self.findings.volumes
+        is_rational = not self.problem.is_algebraic
+        volume = self._normalized_volume(polytope)
+        if volume is None:
+            lines.append("The affine hull is irrational, so there is no lattice normalized volume")
+        else:
+            named = []
+            if is_rational and (self.hull.is_homogeneous or "Multiplicity" in self.words):
+                named.append(("multiplicity", "multiplicity (float)"))
+            if not is_rational or self.words & _VOLUMES:
+                named.append(("volume (lattice normalized)", "volume (normalized, float)"))
+            for exact, rounded in named:
+                lines.append(f"{exact} = {self.hull.notation.number(volume)}")
+                if is_rational and volume.rational().q != 1:
+                    lines.append(f"{rounded} = {notation.floating(volume.approximation(60))}")
+        if not is_rational or self.words & _VOLUMES:
+            lines.append(f"volume (Euclidean) = {notation.square_root(squared_volume(polytope))}")
+
+    def _normalized_volume(self, polytope: Polyhedron) -> Number | None:
+        """Over a number field and in full dimension, Normaliz measures the pyramid with apex 0.
+
+        That is the lattice volume if the level is a primitive integral form, and it exists always.
+        """
+        from ..engine import linear
+        from ..engine.volume import lattice_volume
+
+        hull, level = self.hull, self.hull.level
+        assert level is not None
+        if not polytope.n_vertices or is_last_coordinate(level) or len(hull.equations):
+            normals = polytope.equations.matrix.columns(slice(1, None))
+            return lattice_volume(polytope) if linear.echelon(normals)[0].is_rational() else None
+        if not self.problem.is_algebraic:
+            return lattice_volume(polytope)
+        # Forgetting coordinate k maps the level set onto a space, and scales by the level's entry.
+        k = int(level.support()[0].argmax())
+        rows = hull.generators.columns([j for j in range(level.n_columns) if j != k])
+        shadow = Polyhedron.from_generators(side_by_side(values(hull.generators, level), rows))
+        return lattice_volume(shadow) / abs(level.rows()[0][k])
+
+    def _as_rows(self, points: np.ndarray) -> Matrix:
+        """Lattice points of the polyhedron, in Normaliz's coordinates."""
+        rows = Matrix.from_integers(self.hull.field, points)
+        return rows if rows.n_columns == self.problem.dim else with_column(rows, 1)
+
+    @cached_property
+    def _finite_polytope(self) -> Polyhedron:
+        if not self.hull.polyhedron.is_bounded() and not self.problem.is_algebraic:
+            raise ValueError(
+                "the polyhedron is unbounded, and Hilbert bases and module generators "
+                "are out of scope"
+            )
+        return self.polytope
+
+    def _list_lattice_points(self, goal: str) -> None:
+        from ..engine.lattice_points import lattice_points
+
+        if self.findings.lattice_points is None:
+            points = self._as_rows(lattice_points(self._finite_polytope))
+            self.findings.lattice_points, self.findings.n_lattice_points = points, len(points)
+            self.findings.single_point = False
+
+    def _count_lattice_points(self, goal: str) -> None:
+        from ..engine.lattice_points import count_lattice_points
+
+        if self.findings.lattice_points is None:
+            self.findings.n_lattice_points = int(count_lattice_points(self._finite_polytope))
+            self.findings.single_point = False
+
+    def _single_lattice_point(self, goal: str) -> None:
+        from ..engine.lattice_points import some_lattice_point
+
+        findings, point = self.findings, some_lattice_point(self.hull.polyhedron)
+        findings.n_lattice_points, findings.single_point = int(point is not None), point is not None
+        if point is None:
+            findings.verdicts += ["No lattice point found", ""]
+        else:
+            row = self.hull.notation.vectors(self._as_rows(point[None]))
+            findings.verdicts += ["Lattice point:", *row, ""]
+
+    def _integer_hull(self, goal: str) -> None:
+        from ..engine.integer_hull import integer_hull
+
+        inner, level = integer_hull(self.hull.polyhedron), self.hull.level
+        assert level is not None
+        if self.hull.polyhedron.is_bounded():
+            self._list_lattice_points(goal)
+        rows = (
+            sections.homogeneous(rows.matrix, level) for rows in (inner.generators, inner.lines)
+        )
+        problem = replace(
+            self.problem.spanned_by(System(*rows)), grading=None, dehomogenization=level
+        )
+        self.findings.files["IntHull.out"] = IntegerHullReport(_hull(problem), Findings(), set())
+
+    def _triangulate(self, goal: str) -> None:
+        from .simplices import Triangulation
+
+        words, findings = self.words, self.findings
+        default = "PlacingTriangulation" if "KeepOrder" in words else "Triangulation"
+        kind = min(words & vocabulary.TRIANGULATIONS, default=default)
+        points = findings.lattice_points if kind == "LatticePointTriangulation" else None
+        result = Triangulation(self.hull, kind, points)
+        findings.triangulation.append(f"size of triangulation   = {len(result.simplices)}")
+        if words & {*_TRIANGULATION_FILES, "TriangulationDetSum"}:
+            total = self.hull.notation.number(result.determinant_sum())
+            findings.triangulation.append(f"resulting sum of |det|s = {total}")
+        if words & _TRIANGULATION_FILES:
+            findings.files["tgn"] = result.generator_file()
+            findings.files["tri"] = result.file(decomposed="ConeDecomposition" in words)
+
+    def _automorphisms(self, goal: str) -> None:
+        from .groups import group_of
+
+        self.group = group_of(self.hull, goal)
+        self.findings.group = self.group.lines()
+        self.findings.files["aut"] = self.group.file(self.hull.notation)
+
+    def _faces(self, goal: str) -> None:
+        dual, orbits = goal.startswith("Dual"), goal.endswith("Orbits")
+        listed = goal.replace("FVector", "FaceLattice") in self.words
+        bound = self.file.parameters.get("face_codim_bound", -1)
+        lattice = faces.FaceLattice(self.hull, dual, bound)
+        found = lattice.faces() if listed or orbits else None
+        if orbits:
+            assert found is not None and self.group is not None
+            permutations = self.group.on_generators() if dual else self.group.on_supports()
+            found = faces.representatives(found, permutations)
+        title = "dual " * dual + "f-vector" + " orbits" * orbits
+        title += " (possibly truncated):" if lattice.is_truncated else ":"
+        self.findings.f_vectors += [title, "".join(f"{f} " for f in lattice.f_vector(found)), ""]
+        if listed and found is not None:
+            kind = ("dual" if dual else "primal") + "_orbits" * orbits
+            self.findings.files["fac"] = lattice.file(found, kind)
+
+    def _incidence(self, goal: str) -> None:
+        self.findings.files["inc"] = faces.incidence_file(self.hull, goal == "DualIncidence")
+
+    def _project(self, goal: str) -> None:
+        hull, problem = self.hull, self.problem
+        kept = np.ones(problem.dim, dtype=bool)
+        kept[: self.file.amb_space] = self.file.matrices["projection_coordinates"].support()[0]
+        forms = (problem.grading, problem.dehomogenization)
+        if any(form is not None and form.support()[0, ~kept].any() for form in forms):
+            raise ValueError("the grading or dehomogenization depends on a dropped coordinate")
+        grading, dehomogenization = (form and form.columns(kept) for form in forms)
+        image = problem.spanned_by(System(hull.generators.columns(kept), hull.lines.columns(kept)))
+        image = replace(image, grading=grading, dehomogenization=dehomogenization)
+        self.findings.files["ProjectCone.out"] = Report(_hull(image), Findings(), self.words)
+
+
+def _hull(problem: Problem) -> Hull:
+    return Hull(problem, problem.cone())
+
+
+@contextmanager
+def _working_on(goal: str) -> Iterator[None]:
+    log.info("computing %s", goal)
+    try:
+        yield
+    except ValueError as error:
+        raise GoalError(f"cannot compute {goal}: {error}") from error

@@ -1,0 +1,170 @@
+"""A cone as Normaliz presents it: each row normed, and the rows sorted.
+
+Rational input has primitive integer rows, and bases of lattices. Over a number field a vertex
+has the level 1, any other row ends in 1 or -1, and bases are reduced echelon forms.
+"""
+
+from __future__ import annotations
+
+import math
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..engine import linear, norming
+from ..engine.cone import Cone, Rows
+from ..engine.incidence import Incidence
+from ..engine.matrix import Matrix
+from ..engine.polyhedron import Polyhedron
+from ..engine.products import zero_products
+from . import columns, lattices, sections
+from .forms import by_form, by_last_entry, side_by_side, values
+from .notation import Notation
+from .problem import Problem
+
+
+class Hull:
+    """Both descriptions of a problem's cone. ``generators`` has the vertices, then the rays.
+
+    Only inhomogeneous input has vertices. As in Normaliz, an integral grading is divided by its
+    greatest common divisor on the lattice of the cone, unless ``keep_grading`` is set.
+    """
+
+    def __init__(self, problem: Problem, cone: Cone, keep_grading: bool = False) -> None:
+        self.problem = problem
+        self.field = problem.field
+        self.notation = Notation(problem.numbers.letter)
+        self.is_homogeneous = problem.dehomogenization is None
+        self.equations = self._basis(cone.equations.matrix)
+        self.lines = self._basis(cone.lines.matrix)
+        self.rank = problem.dim - len(self.equations)
+
+        rays = self._reduced(cone.rays.matrix)
+        self.grading = problem.grading
+        self.grading_denominator = 1
+        if self.is_homogeneous and not problem.is_algebraic:
+            if self.grading is None:
+                self.grading = lattices.implicit_grading(rays, self.lines)
+            elif not keep_grading:
+                self.grading_denominator = self._content(self.grading)
+        self.level = self._level()
+
+        is_vertex = np.zeros(len(rays), dtype=bool)
+        if problem.dehomogenization is not None:
+            is_vertex = values(rays, problem.dehomogenization).support()[:, 0]
+        self.n_vertices = int(is_vertex.sum())
+        rays, supports = self.normed_generators(rays), self._normed_supports(cone.supports.matrix)
+        ray_order = np.lexsort([columns.ranks(self._sort_keys(rays)), ~is_vertex])
+        support_order = columns.lexicographic(supports)
+        self.generators, self.supports = rays[ray_order], supports[support_order]
+        self._unsorted = cone.incidence, support_order, ray_order
+
+    def _basis(self, rows: Matrix) -> Matrix:
+        if self.problem.is_algebraic or not len(rows):
+            return linear.echelon(rows)[0]
+        return lattices.kernel(lattices.kernel(rows))
+
+    def _reduced(self, rays: Matrix) -> Matrix:
+        """Rational rays become primitive in the lattice modulo the lines."""
+        if self.problem.is_algebraic:
+            return rays
+        if len(self.lines):
+            projection, lift = lattices.quotient(self.lines)
+            rays = rays @ projection @ lift
+        return rays.primitive()
+
+    def _content(self, form: Matrix) -> int:
+        degrees = values(self.basis, form).reduced()
+        if (degrees.denominators != 1).any():
+            return 1
+        return math.gcd(*degrees.numerators[:, 0, 0].tolist()) or 1
+
+    def _level(self) -> Matrix | None:
+        if not self.is_homogeneous or self.grading is None:
+            return self.problem.dehomogenization
+        divisor = self.field(self.grading_denominator)
+        return Matrix.from_rows(self.field, [[divisor.inverse()]], 1) @ self.grading
+
+    def normed_generators(self, rows: Matrix) -> Matrix:
+        """Vectors of the cone, as they are printed."""
+        if not self.problem.is_algebraic:
+            return rows.primitive()
+        if self.level is None:
+            return by_last_entry(rows)
+        finite = values(rows, self.level).support()[:, 0]
+        both = Matrix.stack(by_form(rows[finite], self.level), by_last_entry(rows[~finite]))
+        return both[np.argsort(np.argsort(~finite, kind="stable"))]
+
+    def _normed_supports(self, rows: Matrix) -> Matrix:
+        """Normaliz clears the denominators of given inequalities if it changed coordinates."""
+        changed = len(self.equations) or len(self.lines)
+        if self.problem.is_algebraic and not (changed and self.problem.original_generators is None):
+            return by_last_entry(rows)
+        return norming.normed(rows) if len(rows) else rows
+
+    def _sort_keys(self, rays: Matrix) -> Matrix:
+        if self.is_homogeneous and self.level is not None and not self.problem.is_algebraic:
+            return side_by_side(values(rays, self.level), rays)
+        return rays
+
+    @property
+    def vertices(self) -> Matrix:
+        return self.generators[: self.n_vertices]
+
+    @property
+    def rays(self) -> Matrix:
+        return self.generators[self.n_vertices :]
+
+    @property
+    def is_polytope(self) -> bool:
+        """Whether there is a level, and the polyhedron that it cuts out is bounded."""
+        if self.level is None:
+            return False
+        if self.is_homogeneous:
+            return not len(self.lines) or not len(self.generators)
+        return not self.n_vertices or not (len(self.rays) or len(self.lines))
+
+    @cached_property
+    def basis(self) -> Matrix:
+        """A basis of the space, or of the lattice, that the cone generates."""
+        if self.problem.is_algebraic:
+            return linear.echelon(linear.kernel(self.equations))[0]
+        return lattices.kernel(self.equations)
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        """For each support hyperplane, the generators on it."""
+        incidence, support_order, ray_order = self._unsorted
+        return incidence.take(support_order).restricted(ray_order)
+
+    @cached_property
+    def polyhedron(self) -> Polyhedron:
+        """The section of the cone at level 1."""
+        if self.level is None:
+            found = "" if self.problem.is_algebraic else ", and no implicit grading was found"
+            raise ValueError(f"it needs a grading or inhomogeneous input{found}")
+        rows = (self.generators, self.lines, self.supports, self.equations)
+        rays, lines, supports, equations = map(Rows.known, rows)
+        return sections.section(Cone(rays, lines, supports, equations, self.incidence), self.level)
+
+    def modulo_lines(self, rows: Matrix) -> Matrix:
+        """Vectors of the cone in coordinates of the quotient by its maximal subspace."""
+        if not len(self.lines):
+            return rows
+        if self.problem.is_algebraic:
+            return rows @ linear.kernel(self.lines).transposed()
+        return rows @ lattices.quotient(self.lines)[0]
+
+    @cached_property
+    def excluded(self) -> tuple[Matrix, NDArray[np.bool_]]:
+        """The forms of the maximal excluded faces, and whether each face is the whole cone."""
+        forms = self.problem.excluded
+        faces = [frozenset(face) for face in zero_products(forms, self.generators)]
+        maximal = [
+            k
+            for k, face in enumerate(faces)
+            if face not in faces[:k] and not any(face < other for other in faces)
+        ]
+        whole = np.array([len(faces[k]) == len(self.generators) for k in maximal], dtype=bool)
+        return forms[maximal], whole

@@ -1,0 +1,151 @@
+"""Reads Sage's polyhedra from Normaliz's input files, and writes them there."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from sage.geometry.polyhedron.base import Polyhedron_base
+
+from ..backend.base import Core
+from ..backend.numbers import bridge_for, to_engine
+from ..backend.parents import from_engine
+from ..engine import integers
+from ..engine.matrix import Matrix
+from . import limits, sections
+from .forms import unit_form, with_column
+from .notation import Exact, field_line
+from .parser import parse_file
+from .problem import solve
+from .storage import write_files
+
+
+def read_normaliz(path: str | os.PathLike[str]) -> Any:
+    r"""
+    Return the polyhedron that a Normaliz input file describes.
+
+    INPUT:
+
+    - ``path`` -- the name of the file
+
+    OUTPUT:
+
+    A polyhedron with the backend ``'algpoly'``, over the file's number field or over ``QQ``.
+    Homogeneous input gives a cone, or what its grading or dehomogenization cuts out of that.
+    If this form is the last coordinate, as for the type ``polytope``, that coordinate is dropped.
+
+    The file's goals play no part. A malformed file raises a :class:`ValueError` that names
+    the line and the column.
+
+    EXAMPLES::
+
+        sage: import sage_algpoly
+        sage: path = tmp_filename(ext='.in')
+        sage: with open(path, 'w') as file:
+        ....:     _ = file.write('''
+        ....:         amb_space 2
+        ....:         number_field min_poly (a^2 - 3) embedding [1.7 +/- 0.1]
+        ....:         vertices 3
+        ....:         0 0 1   1 0 1   1 (a) 2''')
+        sage: triangle = sage_algpoly.read_normaliz(path)
+        sage: triangle.vertices_list()
+        [[0, 0], [1, 0], [1/2, 1/2*a]]
+        sage: triangle.volume()
+        1/4*a
+    """
+    problem, cone = solve(parse_file(path))
+    level = problem.level
+    engine = sections.whole(cone) if level is None else sections.section(cone, level)
+    return from_engine(engine, bridge_for(problem.field, name=problem.numbers.letter or "a"))
+
+
+def write_normaliz(P: Any, path: str | os.PathLike[str]) -> None:
+    r"""
+    Write a polyhedron as a Normaliz input file.
+
+    The file lists the vertices, rays and lines, exactly. It is written whole or not at all, and
+    :func:`read_normaliz` gives an equal polyhedron back.
+
+    INPUT:
+
+    - ``P`` -- a polyhedron with real algebraic coordinates, of any backend
+
+    - ``path`` -- the name of the file
+
+    EXAMPLES::
+
+        sage: import sage_algpoly
+        sage: P = Polyhedron(vertices=[(0, 1/2)], rays=[(1, 0), (1, 3)])
+        sage: path = tmp_filename(ext='.in')
+        sage: sage_algpoly.write_normaliz(P, path)
+        sage: print(open(path).read())
+        amb_space 2
+        vertices 1
+         0 1 2
+        cone 2
+         1 0
+         1 3
+        SupportHyperplanes
+        sage: sage_algpoly.read_normaliz(path) == P
+        True
+    """
+    if not isinstance(P, Polyhedron_base):
+        raise TypeError(f"write_normaliz(P, path) needs a polyhedron first, not {type(P).__name__}")
+    generators = _generators(P)
+    _check_limits(*generators)
+    write_files({Path(path): _text(*generators, _letter(P.base_ring()))})
+
+
+def _generators(P: Any) -> list[Matrix]:
+    """The vertices, the rays and the lines, each with a last entry that is 1 for the vertices."""
+    if isinstance(P, Core):
+        engine = P._engine
+        blocks = [engine.vertices, engine.rays, engine.lines.matrix]
+    else:
+        lists = (P.vertices_list(), P.rays_list(), P.lines_list())
+        rows = [[[int(k == 0), *row] for row in block] for k, block in enumerate(lists)]
+        blocks = to_engine(P.base_ring(), *rows, columns=P.ambient_dim() + 1)[1]
+    level = unit_form(blocks[0].field, P.ambient_dim() + 1)
+    return [sections.homogeneous(block, level).primitive() for block in blocks]
+
+
+def _letter(ring: Any) -> str:
+    """The name of the ring's generator, if Normaliz takes it: a letter other than e and x."""
+    name = str(ring.gen()) if hasattr(ring, "defining_polynomial") else ""
+    return name if len(name) == 1 and name in "abcdfghijklmnopqrstuvwyz" else "a"
+
+
+def _check_limits(*blocks: Matrix) -> None:
+    """Write no file that we would refuse to read."""
+    rows = Matrix.stack(*blocks)
+    dim, degree = rows.n_columns - 1, 1 if rows.is_rational() else rows.field.degree
+    for what, size, limit in [
+        ("dimension", dim, limits.DIMENSION),
+        ("degree of the field", degree, limits.DEGREE),
+        ("number of generators", max(map(len, blocks)), limits.ROWS),
+        ("number of coefficients", (len(rows) + dim) * (dim + 1) * degree, limits.COEFFICIENTS),
+        ("number of digits", integers.bits(rows.coefficients()) * 302 // 1000 + 2, limits.DIGITS),
+    ]:
+        if size > limit:
+            raise ValueError(f"the {what} is {size}, and the limit for a file is {limit}")
+
+
+def _text(vertices: Matrix, rays: Matrix, lines: Matrix, letter: str) -> Iterator[str]:
+    field, dim = vertices.field, vertices.n_columns - 1
+    yield f"amb_space {dim}\n"
+    if not all(block.is_rational() for block in (vertices, rays, lines)):
+        yield f"number_field {field_line(field, letter)}\n"
+    blocks = {
+        "vertices": vertices,
+        "cone": rays.columns(slice(dim)),
+        "subspace": lines.columns(slice(dim)),
+    }
+    if not len(vertices):
+        blocks = {"inhom_inequalities": with_column(Matrix.zero(field, 1, dim), -1)}
+    for name, block in blocks.items():
+        if len(block):
+            yield f"{name} {len(block)}\n"
+            yield from Exact(letter).table(block)
+    yield "SupportHyperplanes\n"

@@ -1,0 +1,256 @@
+"""What an input file means: generators and constraints of one cone, in Normaliz's coordinates.
+
+Inhomogeneous input gets one more coordinate, the last, and stands for the section of the cone
+on which that coordinate is 1.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ..engine.cone import Cone
+from ..engine.dualization import cone_from_constraints, cone_from_generators
+from ..engine.field import Field
+from ..engine.matrix import Matrix
+from ..engine.products import zero_products
+from . import vocabulary
+from .forms import unit_form, values, with_column
+from .numerals import NamedField
+from .parser import InputFile
+
+_RAYS = ("vertices", "polytope", "cone", "extreme_rays")
+_LINES = ("subspace", "maximal_subspace")
+_INEQUALITIES = ("inequalities", "inhom_inequalities", "strict_inequalities")
+_EQUATIONS = ("equations", "inhom_equations")
+_EXCLUDED = ("excluded_faces", "inhom_excluded_faces")
+_ADDED_RAYS = ("add_vertices", "add_cone")
+_ADDED_INEQUALITIES = ("add_inequalities", "add_inhom_inequalities")
+_ADDED_EQUATIONS = ("add_equations", "add_inhom_equations")
+
+
+class System(NamedTuple):
+    """Rays and lines, or inequalities and equations."""
+
+    one_sided: Matrix
+    two_sided: Matrix
+
+    def __bool__(self) -> bool:
+        return bool(len(self.one_sided) or len(self.two_sided))
+
+    def joined(self, other: System) -> System:
+        return System(*map(Matrix.stack, self, other))
+
+
+@dataclass(frozen=True)
+class Problem:
+    """The cone that ``generators`` span (all of space for ``None``), cut by ``constraints``."""
+
+    numbers: NamedField
+    generators: System | None
+    constraints: System
+    excluded: Matrix  # the forms of the faces that a semi-open polyhedron lacks
+    grading: Matrix | None  # a form is a matrix of one row
+    dehomogenization: Matrix | None
+
+    @property
+    def field(self) -> Field:
+        return self.numbers.field
+
+    @property
+    def dim(self) -> int:
+        """The embedding dimension."""
+        return self.excluded.n_columns
+
+    @property
+    def is_algebraic(self) -> bool:
+        """Whether the file names a field, which changes Normaliz's wording and norming."""
+        return bool(self.numbers.letter)
+
+    @property
+    def level(self) -> Matrix | None:
+        """The form whose value is 1 on the polyhedron; ``None`` if the cone itself is meant."""
+        return self.grading if self.dehomogenization is None else self.dehomogenization
+
+    @cached_property
+    def original_generators(self) -> System | None:
+        """The generators, unless constraints cut some of them off."""
+        if self.generators is None:
+            return None
+        (rays, lines), (inequalities, equations) = self.generators, self.constraints
+        if self.constraints and (
+            ((rays @ inequalities.transposed()).signs() < 0).any()
+            or (lines @ inequalities.transposed()).support().any()
+            or (Matrix.stack(rays, lines) @ equations.transposed()).support().any()
+        ):
+            return None
+        return self.generators
+
+    def cone(self) -> Cone:
+        if (generators := self.original_generators) is not None:
+            return cone_from_generators(*generators)
+        if self.generators is None:
+            return cone_from_constraints(*self.constraints)
+        hull = cone_from_generators(*self.generators)
+        own = System(hull.supports.matrix, hull.equations.matrix)
+        return cone_from_constraints(*self.constraints.joined(own))
+
+    def spanned_by(self, generators: System) -> Problem:
+        """The problem with these generators and no constraints."""
+        nothing = generators.one_sided[:0]
+        return replace(
+            self, generators=generators, constraints=System(nothing, nothing), excluded=nothing
+        )
+
+
+def solve(file: InputFile) -> tuple[Problem, Cone]:
+    """The problem that a file poses, and its cone. ``InputError`` if it contradicts itself."""
+    problem = _Interpreter(file).problem()
+    cone = problem.cone()
+    if problem.grading is not None and problem.dehomogenization is None:
+        rays, lines = cone.rays.matrix, cone.lines.matrix
+        if (values(rays, problem.grading).signs() <= 0).any() or (
+            values(lines, problem.grading).support().any()
+        ):
+            word = next(word for word in ("grading", "total_degree", "polytope") if word in file)
+            raise file.error(word, "expected a grading that is positive on the extreme rays, "
+                             "and zero on the maximal subspace")  # fmt: skip
+    return problem, cone
+
+
+class _Interpreter:
+    def __init__(self, file: InputFile) -> None:
+        self.file = file
+        self.field = file.numbers.field
+        self.affine = self._given(*sorted(vocabulary.INHOMOGENEOUS | vocabulary.STRICT))
+        self.dim = file.amb_space + bool(self.affine)
+
+    def _given(self, *names: str) -> list[str]:
+        return [name for name in names if name in self.file]
+
+    def _forbid(self, these: list[str], those: list[str]) -> None:
+        if these and those:
+            first, second = sorted((these[0], those[0]), key=self.file.places.__getitem__)
+            raise self.file.error(second, f"expected only one of {first} and {second}")
+
+    def problem(self) -> Problem:
+        given = self._given
+        self._forbid(self.affine, given("dehomogenization"))
+        self._forbid(given("polytope"), self.affine + given("dehomogenization", "total_degree"))
+        self._forbid(given("grading"), given("total_degree"))
+        self._forbid(given("nonnegative"), given("no_pos_orth_def"))
+        self._forbid(
+            given(*_ADDED_RAYS, "add_subspace"), given(*_ADDED_INEQUALITIES, *_ADDED_EQUATIONS)
+        )
+        dehomogenization = self._dehomogenization()
+        generators = self._generators()
+        excluded = self._rows(*_EXCLUDED)
+        inequalities = [self._rows(*_INEQUALITIES), self._signs(), excluded]
+        if not given("extreme_rays"):
+            inequalities.append(self._rows("support_hyperplanes"))
+        elif generators is not None and given("support_hyperplanes"):
+            self._check_precomputed(generators)
+        if "nonnegative" in self.file or (generators is None and self._implies_orthant()):
+            inequalities.append(Matrix.identity(self.field, self.dim)[: self.file.amb_space])
+        if dehomogenization is not None:
+            inequalities.append(dehomogenization)
+        constraints = System(Matrix.stack(*inequalities), self._rows(*_EQUATIONS))
+        return self._with_additions(
+            Problem(
+                self.file.numbers,
+                generators,
+                constraints,
+                excluded,
+                self._grading(),
+                dehomogenization,
+            )
+        )
+
+    def _implies_orthant(self) -> bool:
+        words = (*_INEQUALITIES, *_EXCLUDED, "support_hyperplanes", "no_pos_orth_def")
+        return not self._given(*words) and not len(self._signs())
+
+    def _generators(self) -> System | None:
+        system = System(self._rows(*_RAYS), self._rows(*_LINES))
+        if system and self.affine and not len(self._rows("vertices")):
+            origin = unit_form(self.field, self.dim)
+            return System(Matrix.stack(system.one_sided, origin), system.two_sided)
+        # Empty matrices of generators count only where the file gives nothing else.
+        alone = self._given(*_RAYS, *_LINES) and self.file.matrices.keys() <= {*_RAYS, *_LINES}
+        return system if system or alone or "extreme_rays" in self.file else None
+
+    def _dehomogenization(self) -> Matrix | None:
+        if self.affine:
+            return unit_form(self.field, self.dim)
+        return self._rows("dehomogenization") if "dehomogenization" in self.file else None
+
+    def _grading(self) -> Matrix | None:
+        if "polytope" in self.file:
+            last = unit_form(self.field, self.dim)
+            if self.file.matrices.get("grading", last) != last:
+                self._forbid(["polytope"], ["grading"])
+            return last
+        if "total_degree" in self.file:
+            ones = np.ones((1, self.file.amb_space), dtype=np.int64)
+            return self._homogenized("grading", Matrix.from_integers(self.field, ones))
+        return self._rows("grading") if "grading" in self.file else None
+
+    def _signs(self) -> Matrix:
+        blocks = [self._rows()]
+        for name in self._given("signs", "strict_signs"):
+            signs = self.file.matrices[name].signs()[0]
+            rows = Matrix.from_integers(self.field, np.diag(signs)[signs != 0])
+            blocks.append(self._homogenized(name, rows))
+        return Matrix.stack(*blocks)
+
+    def _rows(self, *names: str) -> Matrix:
+        """The rows of these input types, scaled, and of the full length."""
+        blocks = [Matrix.zero(self.field, 0, self.dim)]
+        for name in self._given(*names):
+            blocks.append(self._homogenized(name, self._scaled(name, self.file.matrices[name])))
+        return Matrix.stack(*blocks)
+
+    def _homogenized(self, name: str, rows: Matrix) -> Matrix:
+        if rows.n_columns == self.dim:
+            return rows
+        return with_column(rows, 1 if name == "polytope" else -(name in vocabulary.STRICT))
+
+    def _scaled(self, name: str, rows: Matrix) -> Matrix:
+        """As in Normaliz, additions are taken to be in the new coordinates already."""
+        if "scale" not in self.file or name.startswith("add_"):
+            return rows
+        factors = [x or self.field.one for x in self.file.matrices["scale"].rows()[0]]
+        if name not in (*_RAYS, *_LINES):
+            factors = [factor.inverse() for factor in factors]
+        size = rows.n_columns
+        diagonal = np.diag(np.arange(1, size + 1))
+        table = [self.field.zero, *factors, self.field.one]
+        return rows @ Matrix.from_table(self.field, table, diagonal)
+
+    def _check_precomputed(self, generators: System) -> None:
+        """Normaliz trusts precomputed data. We take the generators, and check the hyperplanes."""
+        cone, supports = cone_from_generators(*generators), self._rows("support_hyperplanes")
+        listed = set(map(tuple, zero_products(supports, cone.rays.matrix)))
+        if (
+            ((supports @ cone.rays.matrix.transposed()).signs() < 0).any()
+            or (supports @ cone.lines.matrix.transposed()).support().any()
+            or not listed.issuperset(map(tuple, cone.incidence))
+        ):
+            message = "expected the support hyperplanes of the cone that extreme_rays generates"
+            raise self.file.error("support_hyperplanes", message)
+
+    def _with_additions(self, problem: Problem) -> Problem:
+        rays = System(self._rows(*_ADDED_RAYS), self._rows("add_subspace"))
+        forms = System(self._rows(*_ADDED_INEQUALITIES), self._rows(*_ADDED_EQUATIONS))
+        if not rays:
+            return replace(problem, constraints=problem.constraints.joined(forms))
+        if (generators := problem.original_generators) is None:
+            cone = problem.cone()
+            generators = System(cone.rays.matrix, cone.lines.matrix)
+        enlarged = problem.spanned_by(generators.joined(rays))
+        half_space = [] if problem.dehomogenization is None else [problem.dehomogenization]
+        constraints = System(Matrix.stack(problem.excluded, *half_space), self._rows())
+        return replace(enlarged, constraints=constraints, excluded=problem.excluded)
