@@ -99,6 +99,9 @@ class SymmetryMatrixGroup(FinitelyGeneratedMatrixGroup_generic):
 
     cardinality = order
 
+    def __len__(self) -> int:
+        return self._group.order
+
     def __iter__(self) -> Iterator[Any]:
         for matrix in self._representation.elements(self._group):
             yield self.element_class(self, matrix, check=False, convert=False)

@@ -147,7 +147,7 @@ class Symmetry(Core):
             (10, True)
         """
         if vertex_graph_only:
-            nodes = self.vertices()
+            nodes = () if self.n_lines() else self.vertices()  # with lines, no face is a point
             position = {vertex: i for i, vertex in enumerate(nodes)}
             edges = self.vertex_graph().edge_iterator(labels=False)
             graph = Incidence.from_sets(([position[u], position[v]] for u, v in edges), len(nodes))

@@ -31,6 +31,9 @@ class Configuration:
     euclidean: bool = False
     #: Facets of the cone that the rows generate. They are only an aid: all symmetries keep them.
     facets: Callable[[], Incidence] | None = None
+    #: A symmetric table of colours for the pairs. With it, a search may lose symmetries, but none
+    #: that keep the table.
+    pair_colours: Colours | None = None
 
     @cached_property
     def basis(self) -> RowBasis:

@@ -5,25 +5,29 @@ restricted to the span; listed by their values on the vectors, they are the latt
 columns generate. So a symmetry is integral if and only if it keeps that *column lattice*, which
 the Hermite normal form of the images of a basis decides.
 
-Invariants of the lattice first colour the vectors, which leaves a smaller group that still holds
-all integral symmetries. The stabilizer in that group then comes from the lattice's orbit, by
-Schreier's lemma.
+Invariants of the lattice first colour the vectors and their pairs, which leaves a smaller group
+that still holds all integral symmetries. The stabilizer in that group then comes from the
+lattice's orbit, by Schreier's lemma. A simplex of small volume has a graph of its own.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from .. import integers
+from ..field import RATIONALS
 from ..integers import Integers
+from ..matrix import Matrix
 from ..progress import Progress
-from . import vectors
+from . import coordinates, vectors
 from .colours import Colours, classes, exact_classes, hashed
 from .configurations import Configuration
 from .graphs import Permutation, Permutations, Search, permutations
 
 FEW_VECTORS = 128  # up to here, every pair gets a normal form
+FEW_COSETS = 1024  # up to here, they are listed
 
 Lattice = tuple[int, ...]
 
@@ -45,9 +49,15 @@ def automorphisms(configuration: Configuration, search: Search) -> Permutations:
     original = lattice(np.arange(len(rows)))
     if all(lattice(generator) == original for generator in generators):
         return generators
-    colours = classes(configuration.colours, *_invariants(entries, len(basis)))
-    generators = vectors.automorphisms(replace(configuration, colours=colours), search)
-    return _stabilizer(generators, lattice)
+    if len(rows) > FEW_VECTORS:
+        colours = classes(configuration.colours, integers.contents(entries))
+        coloured = replace(configuration, colours=colours)
+    else:
+        primal, dual, denominator = _in_lattice_basis(entries, len(basis))
+        if len(basis) == len(rows) and abs(integers.to_flint(primal).det()) <= FEW_COSETS:
+            return _of_cosets(dual.T % denominator, denominator, configuration.colours, search)
+        coloured = _coloured(configuration, primal, dual)
+    return _stabilizer(vectors.automorphisms(coloured, search), lattice)
 
 
 def _column_lattice(entries: Integers) -> Lattice:
@@ -55,26 +65,47 @@ def _column_lattice(entries: Integers) -> Lattice:
     return tuple(map(int, integers.to_flint(entries.T).hnf().entries()))
 
 
-def _invariants(entries: Integers, rank: int) -> list[Colours]:
-    """Colourings that every integral symmetry keeps.
+def _in_lattice_basis(entries: Integers, rank: int) -> tuple[Integers, Integers, int]:
+    """The vectors in a basis of the lattice, up to a common factor, as the rows of ``X``; and the
+    numerators and the denominator of ``X (X^T X)^-1``.
 
-    Write the vectors in a basis of the lattice, as the rows of ``X``. An integral symmetry
-    permutes them as a unimodular matrix does, and likewise the rows of ``X (X^T X)^-1``. So in
-    both matrices it keeps the lattice that the columns of any two rows generate.
+    An integral symmetry permutes the rows of either matrix as a unimodular matrix does.
     """
-    if len(entries) > FEW_VECTORS:
-        return [classes(integers.contents(entries))]
     hermite = integers.from_flint(integers.to_flint(entries.T).hnf())[:rank]
+    hermite = integers.array(hermite // math.gcd(*integers.contents(hermite).tolist()))
     columns = integers.to_flint(hermite)
-    dual = (columns * columns.transpose()).solve(columns).numer_denom()[0]
-    return [_by_pairs(hermite.T), _by_pairs(integers.from_flint(dual).T)]
+    dual, denominator = (columns * columns.transpose()).solve(columns).numer_denom()
+    return hermite.T, integers.from_flint(dual).T, int(denominator)
 
 
-def _by_pairs(entries: Integers) -> Colours:
-    size = len(entries)
-    forms = [_column_lattice(entries[[i, j]])[:4] for i in range(size) for j in range(size)]
-    kinds = exact_classes(integers.array(forms)).reshape(size, size)
-    return classes(kinds.diagonal(), hashed(kinds).sum(axis=1))
+def _of_cosets(basis: Integers, modulus: int, colours: Colours, search: Search) -> Permutations:
+    """For independent vectors: the lattice, in coordinates with respect to them, holds all
+    integer points. So a permutation keeps it if and only if it permutes its cosets modulo those.
+    """
+    cosets = np.zeros((1, basis.shape[1]), dtype=np.int64)
+    for step in basis.astype(np.int64):
+        before = 0
+        while len(cosets) > before:
+            before = len(cosets)
+            cosets = np.unique(np.vstack([cosets, (cosets + step) % modulus]), axis=0)
+            step = 2 * step % modulus
+    alike = np.zeros(len(cosets), dtype=np.int64)
+    words = Matrix.from_integers(RATIONALS, cosets)
+    return coordinates.automorphisms(words, alike, colours, search)[1]
+
+
+def _coloured(configuration: Configuration, *tables: Integers) -> Configuration:
+    """Colour each pair of vectors by the column lattices of its two rows in the tables."""
+    size = len(configuration.rows)
+    pairs = [[i, j] for i in range(size) for j in range(size)]
+    forms = [[_column_lattice(table[pair])[:4] for pair in pairs] for table in tables]
+    kinds = classes(*(exact_classes(integers.array(form)) for form in forms)).reshape(size, size)
+    both_ways = classes(np.minimum(kinds, kinds.T).ravel(), np.maximum(kinds, kinds.T).ravel())
+    return replace(
+        configuration,
+        colours=classes(configuration.colours, kinds.diagonal(), hashed(kinds).sum(axis=1)),
+        pair_colours=both_ways.reshape(size, size),
+    )
 
 
 def _stabilizer(

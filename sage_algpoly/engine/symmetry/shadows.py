@@ -76,6 +76,11 @@ class Shadow:
             form = self._inverse(self._times(self.points.T, self.points))
             self.left = np.hstack([parts, self._times(self.points, form)])
             self.right = np.hstack([parts, self.points])
+        if configuration.pair_colours is not None:
+            # Each v Q^-1 w lies in [-1, 1], so distinct pairs of product and colour stay distinct.
+            added = integers.residues(3 * configuration.pair_colours, self.prime)
+            self.left = np.hstack([self.left, added])
+            self.right = np.hstack([self.right, np.eye(len(added), dtype=np.uint64)])
         self.colours = classes(configuration.colours)
         if facets is not None:
             self._add_sums(facets)
