@@ -1,0 +1,136 @@
+"""Wythoff's construction for a connected Coxeter diagram, with no hull to compute.
+
+The first vertex lies on the mirrors of the plain nodes, and at distance 1/2 from those of the
+ringed ones. So every edge, which joins a vertex to a mirror image, has length 1.
+
+The faces of such a polytope are known (Coxeter, *Wythoff's construction for uniform polytopes*,
+1935). Up to symmetry, those of dimension ``k`` are the orbits of the first vertex under ``k`` of
+the mirrors, such that each component of their diagram has a ring. So a node gives facets if every
+component has a ring once that node is deleted. Their normal lies on all the other mirrors.
+"""
+
+import math
+from collections.abc import Callable, Collection
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..backend.numbers.cyclotomic import doubled_cosine
+from ..engine.field import RATIONALS
+from ..engine.integers import BATCH
+from ..engine.linear import inverse
+from ..engine.matrix import Matrix
+from ..engine.progress import Progress
+from ..engine.workers import spans
+from .diagrams import Component, Diagram, components
+from .root_systems import HALF, scaled, simple_roots
+
+
+class Shape(NamedTuple):
+    """A polytope around the origin. Its facets are ``y.x <= 1``, for the ``polar_vertices`` y."""
+
+    vertices: Matrix
+    polar_vertices: Callable[[], Matrix]
+
+
+def facet_nodes(diagram: Diagram, component: Component, rings: Collection[int]) -> list[int]:
+    """The nodes that give an orbit of facets each."""
+    nodes = set(component.nodes)
+    return [
+        node
+        for node in component.nodes
+        if all(set(rings) & set(part.nodes) for part in components(diagram, nodes - {node}))
+    ]
+
+
+def shape(diagram: Diagram, component: Component, rings: Collection[int]) -> Shape:
+    """The uniform polytope of a component with some rings, over the field that it needs."""
+    ringed = [node in rings for node in component.nodes]
+    if component.letter == "I":
+        vertices, polar_vertices = _polygon(component.label * sum(ringed))
+    else:
+        facets = [component.nodes.index(node) for node in facet_nodes(diagram, component, rings)]
+        vertices, polar_vertices = _kaleidoscope(simple_roots(component), ringed, facets)
+    if vertices.is_rational():
+        return Shape(_rational(vertices), lambda: _rational(polar_vertices()))
+    return Shape(vertices, polar_vertices)
+
+
+def _rational(matrix: Matrix) -> Matrix:
+    return Matrix(RATIONALS, matrix.numerators[..., :1], matrix.denominators)
+
+
+def _polygon(sides: int) -> Shape:
+    """The regular polygon with a horizontal edge on top, clockwise from that edge."""
+    order = math.lcm(4, sides)
+    step = order // sides
+    # Twice the sine and the cosine of each multiple of 2*pi/sides: the outer normals of the edges.
+    normals = [
+        (doubled_cosine(k - order // 4, order), doubled_cosine(k, order))
+        for k in range(0, order, step)
+    ]
+    sine, cosine = normals[1]
+    apothem = (2 + cosine) / sine / 2  # cot(pi/sides)/2
+    field, reciprocal = apothem.field, 1 / apothem
+    # A vertex is the middle of an edge, plus half of that edge.
+    vertices = ([(apothem * s + c * HALF) / 2, (apothem * c - s * HALF) / 2] for s, c in normals)
+    polar = ([reciprocal * s / 2, reciprocal * c / 2] for s, c in normals)
+    polar_vertices = Matrix.from_rows(field, polar, 2)
+    return Shape(Matrix.from_rows(field, vertices, 2), lambda: polar_vertices)
+
+
+def _kaleidoscope(roots: Matrix, ringed: list[bool], facets: list[int]) -> Shape:
+    """Points are found by their distances from the mirrors, and then made Cartesian."""
+    field, rank = roots.field, len(roots)
+    gram = (roots @ roots.transposed()).reduced()
+    dual_gram = inverse(gram)
+    weights = (dual_gram @ roots).reduced()  # the basis that is dual to the roots
+    first = Matrix.from_rows(field, [[HALF if ring else 0 for ring in ringed]], rank)
+
+    def polar_vertices() -> Matrix:
+        [heights] = (first @ dual_gram).rows()  # the inner products of the weights with the vertex
+        starts = (scaled(Matrix.identity(field, rank)[[i]], 1 / heights[i]) for i in facets)
+        return Matrix.stack(*(_orbit(start, gram, weights) for start in starts))
+
+    return Shape(_orbit(first, gram, weights), polar_vertices)
+
+
+def _orbit(start: Matrix, gram: Matrix, weights: Matrix) -> Matrix:
+    """The orbit of a point whose distances from the mirrors are not negative.
+
+    Every other point of the orbit lies behind some mirror, and its image in the first such mirror
+    is one step closer to the start. This makes the orbit a tree, so each point is reached once.
+    """
+    doubled = gram + gram
+    level, signs, found = start, start.signs(), []
+    with Progress("orbit") as progress:
+        while len(level):
+            children = []
+            for span in spans(len(level), BATCH // len(gram)):
+                found.append((level[span] @ weights).reduced())
+                children += [
+                    _children(level[span], signs[span], doubled, i) for i in range(len(gram))
+                ]
+            progress.advance(len(level))
+            level = Matrix.stack(*(points for points, _ in children))
+            signs = np.concatenate([part for _, part in children])
+    return Matrix.stack(*found)
+
+
+def _children(
+    points: Matrix, signs: NDArray[np.int64], doubled_gram: Matrix, mirror: int
+) -> tuple[Matrix, NDArray[np.int64]]:
+    """The images of the points for which this mirror is the first that they lie behind, and the
+    signs of their distances. A reflection changes those only from its own and adjacent mirrors."""
+    shift = doubled_gram[[mirror]]
+    changing = shift.support()[0]
+    stuck = ((signs[:, :mirror] < 0) & ~changing[:mirror]).any(axis=1)
+    chosen = (signs[:, mirror] > 0) & ~stuck
+    points, signs = points[chosen], signs[chosen]
+    if not len(points):
+        return points, signs
+    images = points - points.columns([mirror]) @ shift
+    signs[:, changing] = images.columns(changing).signs()
+    first = (signs[:, :mirror] >= 0).all(axis=1)
+    return images[first], signs[first]
