@@ -12,6 +12,7 @@ from .pickles import Pickles
 from .projections import Projections
 from .symmetry import Symmetry
 from .unordered import UnorderedRings
+from .volumes import Volumes
 
 
 class Polyhedron_algpoly(
@@ -23,6 +24,7 @@ class Polyhedron_algpoly(
     Projections,
     Symmetry,
     UnorderedRings,
+    Volumes,
     Core,
 ):
     """A polyhedron with real algebraic coordinates, computed by the backend ``'algpoly'``.

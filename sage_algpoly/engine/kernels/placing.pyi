@@ -1,0 +1,9 @@
+import numpy as np
+from numpy.typing import NDArray
+
+class Placing:
+    def __init__(self, basis: list[int], n_generators: int) -> None: ...
+    def place(
+        self, generator: int, offsets: NDArray[np.int64], members: NDArray[np.int32]
+    ) -> int: ...
+    def simplices(self) -> NDArray[np.int32]: ...

@@ -1,0 +1,129 @@
+"""Volumes, centroids and integrals of polytopes.
+
+A polytope is measured in a projection to as many coordinates as its dimension, which is one to
+one on its affine hull. That stays inside the field. The Euclidean measure and the lattice
+measure of the affine hull are constant multiples of this one.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from flint import fmpq
+
+from . import integers, linear
+from .basis import row_basis
+from .descent import Descent
+from .field import Number
+from .matrix import Matrix
+from .minors import determinants
+from .polyhedron import Polyhedron
+from .series import Exponents, Monomials
+
+_volumes: WeakKeyDictionary[Polyhedron, Number] = WeakKeyDictionary()
+
+
+class Chart:
+    """Coordinates for the affine hull of a polytope that is not empty."""
+
+    def __init__(self, polytope: Polyhedron) -> None:
+        if not polytope.is_bounded():
+            raise ValueError("the polyhedron is unbounded")
+        if polytope.equations:
+            basis = polytope.vertices[row_basis(polytope.vertices).rows]
+            form, pivots = linear.echelon(basis)
+        else:
+            pivots = list(range(polytope.ambient_dim + 1))
+            form = Matrix.identity(polytope.field, len(pivots))
+        #: those of the homogeneous vertices that are kept; the first is 0
+        self.columns = pivots
+        #: the vectors along the affine hull that are projected to the unit vectors
+        self.directions = form[1:].columns(slice(1, None))
+
+    @cached_property
+    def squared_euclidean_factor(self) -> Number:
+        """The squared Euclidean volume of the box that the directions span."""
+        directions = self.directions
+        if len(directions) in (0, directions.n_columns):
+            return directions.field.one
+        gram = directions @ directions.transposed()
+        [[minor]] = determinants(gram, np.arange(len(gram), dtype=np.int32)[None]).rows()
+        return minor / math.prod(gram.denominators.tolist())
+
+    @cached_property
+    def lattice_factor(self) -> fmpq:
+        """The volume of that box, if a cell of the integer vectors along the hull has volume 1.
+
+        ``y @ directions`` is integral for the ``y`` in the dual of the lattice that the columns
+        generate. So a cell's volume is the reciprocal of that lattice's determinant.
+        """
+        directions, dim = self.directions, len(self.directions)
+        if not directions.is_rational():
+            raise ValueError(
+                "the polytope has no lattice measure, as its affine hull is not parallel "
+                "to a rational subspace; the induced Euclidean measure is defined"
+            )
+        if dim in (0, directions.n_columns):
+            return fmpq(1)
+        numerators, denominator = directions.over_common_denominator()
+        hermite = integers.to_flint(numerators[..., 0].T).hnf()
+        return fmpq(math.prod(hermite[k, k] for k in range(dim)), denominator**dim)
+
+
+def moments(
+    polytope: Polyhedron, exponents: Sequence[Exponents], limit: int | None = None
+) -> list[Number]:
+    """The integrals of monomials over a polytope, in the measure of its ``Chart``.
+
+    Faces with more than ``limit`` simplices are not triangulated; by default that is chosen.
+
+    Over a simplex ``S`` of dimension ``d``, the integral of ``x**m`` is ``m! / (|m| + d)!`` times
+    the coefficient of ``x**m`` in ``abs(det(S)) / prod(1 - v.x for v in S)``. This follows from
+    Dirichlet's integral for monomials in barycentric coordinates.
+    """
+    if not polytope.n_vertices or not exponents:
+        return [polytope.field.zero] * len(exponents)
+    monomials = Monomials(exponents)
+    descent = Descent(polytope.vertices, Chart(polytope).columns, polytope.incidence, monomials)
+    series = descent.total(descent.cheapest_limit() if limit is None else limit)
+    _volumes[polytope] = series[0] / math.factorial(polytope.dim)
+    return [
+        series[monomials.position[m]]
+        * fmpq(math.prod(map(math.factorial, m)), math.factorial(sum(m) + polytope.dim))
+        for m in exponents
+    ]
+
+
+def chart_volume(polytope: Polyhedron) -> Number:
+    """The volume in the measure of the ``Chart``. In full dimension, this is the usual one."""
+    if polytope in _volumes:
+        return _volumes[polytope]
+    return moments(polytope, [(0,) * polytope.ambient_dim])[0]
+
+
+def lattice_volume(polytope: Polyhedron) -> Number:
+    """The volume in the affine hull, such that a unimodular simplex has volume 1."""
+    if not polytope.n_vertices:
+        return polytope.field.zero
+    factor = Chart(polytope).lattice_factor * math.factorial(polytope.dim)
+    return chart_volume(polytope) * factor
+
+
+def squared_volume(polytope: Polyhedron) -> Number:
+    """The square of the Euclidean volume in the affine hull."""
+    if not polytope.n_vertices:
+        return polytope.field.zero
+    return Chart(polytope).squared_euclidean_factor * chart_volume(polytope) ** 2
+
+
+def centroid(polytope: Polyhedron) -> list[Number]:
+    """The centre of mass."""
+    if not polytope.n_vertices:
+        raise ValueError("the empty polyhedron has no centroid")
+    n = polytope.ambient_dim
+    one_and_coordinates = [tuple(int(i == k) for i in range(n)) for k in range(-1, n)]
+    volume, *first_moments = moments(polytope, one_and_coordinates)
+    inverse = volume.inverse()
+    return [moment * inverse for moment in first_moments]
