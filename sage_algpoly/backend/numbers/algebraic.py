@@ -10,11 +10,17 @@ from weakref import WeakValueDictionary
 
 from sage.rings.integer import Integer
 from sage.rings.number_field.number_field import NumberField
-from sage.rings.qqbar import AlgebraicGenerator, ANExtensionElement, ANRational, ANRoot
+from sage.rings.qqbar import (
+    AlgebraicGenerator,
+    AlgebraicNumber_base,
+    ANExtensionElement,
+    ANRational,
+    ANRoot,
+)
 from sage.rings.real_mpfi import RealIntervalField
 from sage.structure.element import FieldElement
 
-from ...engine.field import Field
+from ...engine.field import RATIONALS, Field
 from ...engine.matrix import Matrix
 from . import elements
 from .scalars import sage_polynomial
@@ -76,6 +82,24 @@ def make_algebraics(ring: Any, table: Matrix) -> list[Any]:
         element._descr, element._value = description, interval
         result.append(element)
     return result
+
+
+def unwrapped(values: list[Any]) -> tuple[Field, list[Any]] | None:
+    """If all values are rational or were made here for one field: that field, and the values as
+    rationals and elements of Sage's field of theta."""
+    generator, inner = None, []
+    for value in values:
+        if isinstance(value, AlgebraicNumber_base):
+            node = value._descr
+            if type(node) is ANExtensionElement and type(node._generator) is Generator:
+                generator = generator or node._generator
+                if node._generator is not generator:
+                    return None
+            elif type(node) is not ANRational:
+                return None
+            value = node._value
+        inner.append(value)
+    return (generator.engine_field if generator else RATIONALS), inner
 
 
 def _intervals(table: Matrix) -> list[Any]:

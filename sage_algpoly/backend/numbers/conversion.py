@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
@@ -58,24 +57,28 @@ def to_engine(
 
 
 def _read(ring: Any, values: list[Any], shape: tuple[int, int]) -> tuple[Bridge, Matrix] | None:
-    """The fast way, for rationals and the elements of ``ring``, if that is a real number field."""
-    number_field = number_field_of(ring)
-    if number_field is None or (field := embedded_field(number_field)) is None:
-        return None
+    """The fast way, for rationals and elements of one known real number field."""
     parents = set(map(id, map(parent, values)))
-    if parents <= {id(int), id(ZZ)}:
-        entries = integers.array(list(map(int, values))).reshape(shape)
-        return bridge_for(field, ring), Matrix.from_integers(field, entries)
-    if not parents <= {id(int), id(ZZ), id(QQ), id(ring), id(number_field)}:
+    number_field = number_field_of(ring)
+    if not parents <= {id(int), id(ZZ), id(QQ), id(ring), id(number_field or ring)}:
         return None
-    table, positions = elements.distinct(values)
-    if number_field is QQ:
-        numbers = elements.read_table(field, list(map(Rational, table)))
+    if is_algebraic(ring):
+        from .algebraic import unwrapped
+
+        if (known := unwrapped(values)) is None:
+            return None
+        (field, values), scale = known, 1
+    elif number_field is not None and (own := embedded_field(number_field)) is not None:
+        field, scale = own, own.scale
     else:
-        table = [v if parent(v) is number_field else number_field(v) for v in table]
-        numbers = elements.read_elements(field, table)
-    index = np.array(positions, dtype=np.intp).reshape(shape)
-    return bridge_for(field, ring), elements.look_up(numbers, index)
+        return None
+    if parents <= {id(int), id(ZZ)}:
+        matrix = Matrix.from_integers(field, integers.array(list(map(int, values))).reshape(shape))
+    else:
+        table, positions = elements.distinct(values)
+        index = np.array(positions, dtype=np.intp).reshape(shape)
+        matrix = elements.look_up(elements.read_table(field, table, scale), index)
+    return bridge_for(field, ring), matrix
 
 
 def _evaluate(ring: Any, values: list[Any], shape: tuple[int, int]) -> tuple[Bridge, Matrix]:

@@ -9,8 +9,9 @@ import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain, repeat
 from operator import add, mul
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +25,9 @@ from ...engine.field import Field
 from ...engine.integers import Integers
 from ...engine.matrix import Matrix
 
+Scalar: TypeAlias = Callable[[Any], Any]
+
+RATIONAL_TYPES = {int, Integer, Rational}
 FEW_TERMS = 5  # up to this degree, adding terms beats Sage's conversion of a polynomial
 FEW_ENTRIES = 512  # up to this size, a dictionary beats sorting
 
@@ -61,24 +65,23 @@ def distinct_rows(rows: Integers) -> tuple[Integers, NDArray[np.intp]]:
     return table, np.array(positions, dtype=np.intp)
 
 
-def read_table(field: Field, coefficients: Sequence[Any]) -> Matrix:
-    """A table from Sage's rationals: the coefficients of one number after those of another, in
-    powers of the field's generator."""
-    shape = (-1, field.degree)
-    above = integers.array(list(map(int, map(Rational.numerator, coefficients)))).reshape(shape)
-    below = integers.array(list(map(int, map(Rational.denominator, coefficients)))).reshape(shape)
-    if field.scale != 1:
-        powers = integers.array([field.scale**k for k in range(field.degree)])
+def read_table(field: Field, values: Sequence[Any], scale: int) -> Matrix:
+    """The table of rationals and of elements of a Sage field, whose generator is theta/scale."""
+    zeros = [QQ.zero()] * field.degree
+    if field.degree == 1:
+        coefficients = list(map(Rational, values))
+    else:
+        lists = ([Rational(v)] if type(v) in RATIONAL_TYPES else v._coefficients() for v in values)
+        coefficients = list(chain.from_iterable((c + zeros)[: field.degree] for c in lists))
+    above, below = (
+        integers.array(list(map(int, map(part, coefficients)))).reshape(-1, field.degree)
+        for part in (Rational.numerator, Rational.denominator)
+    )
+    if scale != 1:
+        powers = integers.array([scale**k for k in range(field.degree)])
         below = np.where(above != 0, integers.multiply(below, powers), 1)
     numerators, denominators = _over_row_denominators(above[..., None], below)
     return Matrix(field, numerators.reshape(-1, 1, field.degree), denominators)
-
-
-def read_elements(field: Field, elements: Sequence[Any]) -> Matrix:
-    """The table of elements of a Sage field that has the same generator as ``field``."""
-    zeros = [QQ.zero()] * field.degree
-    lists = [(element._coefficients() + zeros)[: field.degree] for element in elements]
-    return read_table(field, [c for coefficients in lists for c in coefficients])
 
 
 def look_up(table: Matrix, index: NDArray[np.intp]) -> Matrix:
@@ -104,46 +107,41 @@ def make_rationals(table: Matrix) -> list[Any]:
 def make_elements(number_field: Any, coefficients: Integers, denominators: Integers) -> list[Any]:
     """Elements of a Sage field, from their coefficients in powers of its generator."""
     degree = coefficients.shape[1]
-    scalar: Callable[[Any], Any] = partial(type(number_field.one()), number_field)
+    scalar: Scalar = partial(type(number_field.one()), number_field)
     if degree > FEW_TERMS:
         polynomials = map(number_field.polynomial().parent(), coefficients.tolist())
         return _divided(list(map(scalar, polynomials)), denominators, scalar)
     if degree == 2:  # these elements have a slow constructor, but a fast map from ZZ
-        scalar = partial(_from_integer, number_field._internal_coerce_map_from(ZZ)._call_)
+        scalar = number_field._internal_coerce_map_from(ZZ)._call_
     return combinations(number_field.gen().powers(degree), coefficients, denominators, scalar)
 
 
-def _from_integer(embed: Callable[[Any], Any], n: int) -> Any:
-    return embed(Integer(n))
-
-
 def combinations(
-    basis: Sequence[Any],
-    coefficients: Integers,
-    denominators: Integers,
-    scalar: Callable[[int], Any],
+    basis: Sequence[Any], coefficients: Integers, denominators: Integers, scalar: Scalar
 ) -> list[Any]:
     """For each row of coefficients, that combination of the basis, over the row's denominator.
 
-    The basis starts with 1, and ``scalar`` takes an integer to its ring.
+    The basis starts with 1, and ``scalar`` takes an integer of Sage to its ring.
     """
     first, *others = coefficients.T.tolist()
-    sums = _each_once(scalar, first)
+    sums = _multiples(first, scalar)
     for element, column in zip(basis[1:], others, strict=True):
         if any(column):
-            terms = _each_once(lambda n, element=element: scalar(n) * element, column)
-            sums = map(add, sums, terms)
+            sums = map(add, sums, _multiples(column, scalar, element))
     return _divided(list(sums), denominators, scalar)
 
 
-def _divided(
-    elements: list[Any], denominators: Integers, scalar: Callable[[int], Any]
-) -> list[Any]:
+def _multiples(factors: list[int], scalar: Scalar, element: Any = None) -> Iterator[Any]:
+    """The multiples of an element, by default 1. If they repeat much, each is made once."""
+    keys = set(factors)
+    repeating = 2 * len(keys) < len(factors)
+    made = map(scalar, map(Integer, keys if repeating else factors))
+    if element is not None:
+        made = map(mul, made, repeat(element))
+    return map(dict(zip(keys, made, strict=True)).__getitem__, factors) if repeating else made
+
+
+def _divided(elements: list[Any], denominators: Integers, scalar: Scalar) -> list[Any]:
     if not (denominators != 1).any():
         return elements
-    return list(map(mul, elements, _each_once(lambda n: ~scalar(n), denominators.tolist())))
-
-
-def _each_once(function: Callable[..., Any], arguments: list[int]) -> Iterator[Any]:
-    keys = set(arguments)
-    return map(dict(zip(keys, map(function, keys), strict=True)).__getitem__, arguments)
+    return list(map(mul, elements, _multiples(denominators.tolist(), lambda n: ~scalar(n))))

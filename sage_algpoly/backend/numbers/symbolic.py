@@ -1,4 +1,4 @@
-"""Writes field elements as symbolic expressions, in the radicals and cosines that the user wrote."""
+"""Writes field elements symbolically, in the radicals and cosines that the user wrote."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -46,7 +46,7 @@ def _independent_products(
     """A basis of the field that the atoms generate, as expressions and as numbers."""
     monomials, basis = [SR.one()], [field.one]
     for atom, value in zip(atoms, values, strict=True):
-        # Over the field so far, the powers of the atom are independent until one lies in their span.
+        # The atom's powers are independent over the field so far, until one lies in their span.
         size, power = len(basis), 1
         while len(basis) < field.degree and coordinates(basis, [value**power]) == [None]:
             monomials += [monomial * atom**power for monomial in monomials[:size]]
