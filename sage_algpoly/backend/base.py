@@ -10,8 +10,11 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.geometry.polyhedron.representation import Equation, Inequality, Line, Ray, Vertex
 from sage.misc.lazy_attribute import lazy_attribute
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
@@ -19,6 +22,7 @@ from ..engine import constructions
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from .numbers import Bridge, to_engine
+from .representation import class_over
 
 SageRows = Iterable[Iterable[Any]]
 
@@ -87,43 +91,53 @@ class Core(Polyhedron_base):
         self._adopt(constructions.without_far_facet(Polyhedron.from_both(*matrices)), bridge)
 
     def _init_empty_polyhedron(self) -> None:
-        bridge, (nothing,) = self._matrices([])
-        self._adopt(Polyhedron.from_generators(nothing), bridge)
-
-    # Sage's ``_make_*`` append to the attribute, so it is a list while they run. If they are
-    # interrupted, it must not stay behind.
+        bridge, _ = self._matrices([])
+        self._adopt(Polyhedron.empty(bridge.field, self.ambient_dim()), bridge)
 
     @lazy_attribute
     def _Vrepresentation(self) -> tuple[Any, ...]:
-        parent = self.parent()
         return self._objects(
             "_Vrepresentation",
-            (parent._make_Vertex, self.vertices_list()),
-            (parent._make_Ray, self.rays_list()),
-            (parent._make_Line, self.lines_list()),
+            (Vertex, self.vertices_list()),
+            (Ray, self.rays_list()),
+            (Line, self.lines_list()),
         )
 
     @lazy_attribute
     def _Hrepresentation(self) -> tuple[Any, ...]:
-        parent = self.parent()
         return self._objects(
             "_Hrepresentation",
-            (parent._make_Equation, self.equations_list()),
-            (parent._make_Inequality, self.inequalities_list()),
+            (Equation, self.equations_list()),
+            (Inequality, self.inequalities_list()),
         )
 
-    def _objects(self, attribute: str, *kinds: tuple[Any, list[list[Any]]]) -> tuple[Any, ...]:
+    def _objects(self, attribute: str, *blocks: tuple[type, list[list[Any]]]) -> tuple[Any, ...]:
+        """Sage's objects append themselves to the attribute, so it is a list while they are made.
+
+        That list must not outlast an interrupt.
+        """
+        parent = self.parent()
         try:
             self.__dict__[attribute] = []
-            for make, rows in kinds:
+            for sages_class, rows in blocks:
+                kind = class_over(self.base_ring(), sages_class)
                 for row in rows:
-                    make(self, row)
+                    kind(parent)._set_data(self, row)
             return tuple(self.__dict__[attribute])
         finally:
             self.__dict__.pop(attribute, None)
 
+    def _rows(self, matrix: Matrix) -> list[list[Any]]:
+        """Rows of the engine, which over ``ZZ`` are integral, as lists in the base ring."""
+        if self.base_ring() is not ZZ:
+            return self._bridge.rows_to_sage(matrix)
+        entries = matrix.numerators[..., 0] // matrix.denominators[:, None]
+        values, index = np.unique(entries, return_inverse=True)
+        table = np.fromiter(map(Integer, values.tolist()), dtype=object, count=len(values))
+        return table[index].reshape(entries.shape).tolist()
+
     def _coordinates(self, generators: Matrix) -> list[list[Any]]:
-        return self._bridge.rows_to_sage(generators.columns(slice(1, None)))
+        return self._rows(generators.columns(slice(1, None)))
 
     def vertices_list(self) -> list[list[Any]]:
         return self._coordinates(self._engine.vertices)
@@ -135,10 +149,10 @@ class Core(Polyhedron_base):
         return self._coordinates(self._engine.lines.matrix) if self.n_lines() else []
 
     def inequalities_list(self) -> list[list[Any]]:
-        return self._bridge.rows_to_sage(self._engine.inequalities.matrix)
+        return self._rows(self._engine.inequalities.matrix)
 
     def equations_list(self) -> list[list[Any]]:
-        return self._bridge.rows_to_sage(self._engine.equations.matrix)
+        return self._rows(self._engine.equations.matrix)
 
     def n_vertices(self) -> int:
         return self._engine.n_vertices

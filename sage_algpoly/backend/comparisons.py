@@ -77,8 +77,7 @@ class Comparisons(RingChanges):
             if numbers is None:
                 engine, _, numbers = self._with_numbers(algebraic_reals(), values)
         except (TypeError, ValueError):
-            # An exact number that AA refuses is not real.
-            return False if all(ring.is_exact() for ring in rings) else None
+            return False if all(map(_is_algebraic, values)) else None  # then it is not real
         row = Matrix.from_rows(engine.field, [[1, *numbers]], len(numbers) + 1)
         return containment.holds(engine, row, strictly)
 
@@ -126,6 +125,16 @@ class Comparisons(RingChanges):
 
     def _is_positive(self, x: Any) -> bool:
         return _compares_to_zero(x, operator.gt)
+
+
+def _is_algebraic(value: Any) -> bool:
+    from sage.rings.qqbar import QQbar
+
+    try:
+        QQbar(value)
+    except (TypeError, ValueError, NotImplementedError):
+        return False
+    return True
 
 
 def _compares_to_zero(value: Any, compare: Callable[[Any, int], Any]) -> bool:

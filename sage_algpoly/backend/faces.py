@@ -6,6 +6,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
+from sage.geometry.polyhedron.combinatorial_polyhedron.polyhedron_face_lattice import (
+    PolyhedronFaceLattice,
+)
 from sage.geometry.polyhedron.face import PolyhedronFace
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
@@ -43,17 +46,44 @@ class Faces(Core):
             sage: polytopes.dodecahedron(backend='algpoly').combinatorial_polyhedron()
             A 3-dimensional combinatorial polyhedron with 12 facets
         """
+        if self.n_equations():
+            return CombinatorialPolyhedron(self)  # bit sets cannot carry the names of equations
         return self._combinatorics((self.Vrepresentation(), self.Hrepresentation()))
 
     def _face(self, combinatorial_face: Any) -> Any:
         """A face of the combinatorial polyhedron as a face of this one."""
         dim, skip = combinatorial_face.dimension(), self.n_equations()
         inequalities = combinatorial_face.ambient_H_indices(add_equations=False)
-        H_indices = (*range(skip), *(skip + i for i in inequalities if self.dim() > 0))
+        if self.n_inequalities() == 0:
+            inequalities = ()  # Sage gives a point one facet
+        H_indices = (*range(skip), *[skip + i for i in inequalities])
         face = PolyhedronFace(self, combinatorial_face.ambient_V_indices(), H_indices)
         if face.n_ambient_Vrepresentation() > self.n_lines():
             face.dim.set_cache(int(dim))
         return face
+
+    @cached_method
+    def hasse_diagram(self) -> Any:
+        """Return the directed graph with an edge from each face to each face that covers it.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.regular_polygon(7, backend='algpoly').hasse_diagram()
+            Digraph on 16 vertices
+        """
+        from sage.graphs.digraph import DiGraph
+
+        combinatorics = self._nameless
+        numbered = combinatorics.hasse_diagram()  # by dimension, and then as in ``levels``
+        levels = PolyhedronFaceLattice(combinatorics)
+        nodes = [
+            self._face(levels.get_face(dim, i))
+            for dim, count in enumerate(combinatorics.f_vector(1), -1)
+            for i in range(count)
+        ]
+        covers = [(nodes[i], nodes[j]) for i, j in numbered.edge_iterator(labels=False)]
+        return DiGraph([nodes, covers], format="vertices_and_edges", immutable=True)
 
     @cached_method
     def incidence_matrix(self) -> Any:
@@ -62,8 +92,9 @@ class Faces(Core):
         EXAMPLES::
 
             sage: import sage_algpoly
-            sage: Polyhedron(ieqs=[(0, 1), (AA(2).sqrt(), -1)], backend='algpoly').incidence_matrix().det().abs()
-            1
+            sage: P = polytopes.icosahedron(backend='algpoly')
+            sage: {sum(row) for row in P.incidence_matrix()}
+            {5}
         """
         rows, columns, skip = self.n_Vrepresentation(), self.n_Hrepresentation(), self.n_equations()
         result = matrix(ZZ, rows, columns)

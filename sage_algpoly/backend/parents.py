@@ -14,9 +14,9 @@ from sage.structure.coerce_actions import ActedUponAction
 from sage.structure.element import parent
 
 from ..engine.polyhedron import Polyhedron
-from .ring_changes import RingChanges
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
 from .numbers import Bridge, check_ring
+from .ring_changes import RingChanges
 from .rings import algebraic_reals, common_ring, is_served, scalars
 
 

@@ -24,7 +24,7 @@ COORDINATES = slice(1, None)
 
 
 class Chart(NamedTuple):
-    """Coordinates ``y`` on an affine hull: ``y = (x - origin) @ dual.T``, ``x = origin + y @ basis``."""
+    """Coordinates ``y = (x - origin) @ dual.T`` for the points ``x = origin + y @ basis``."""
 
     engine: Polyhedron
     bridge: Bridge

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Any
 
 from sage.categories.rings import Rings
-from sage.geometry.polyhedron.parent import does_backend_handle_base_ring
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.coerce import py_scalar_parent
 from sage.structure.element import Matrix, get_coercion_model, parent
 from sage.structure.parent import Parent
+
+from .numbers import check_ring
 
 
 def algebraic_reals() -> Any:
@@ -23,7 +24,13 @@ def is_served(ring: Any) -> bool:
     """Whether ``ring`` is a ring that the backend takes."""
     if ring is ZZ or ring is QQ:
         return True
-    return isinstance(ring, Parent) and does_backend_handle_base_ring(ring, "algpoly")
+    if not isinstance(ring, Parent) or ring not in Rings():
+        return False
+    try:
+        check_ring(ring)
+    except ValueError:
+        return False
+    return True
 
 
 def is_ordered(ring: Any) -> bool:

@@ -55,8 +55,7 @@ def embedded(polyhedron: Polyhedron, generator: Number) -> Polyhedron:
     if polyhedron.field == generator.field:
         return polyhedron
     if not polyhedron.n_vertices:
-        nothing = Matrix.zero(generator.field, 0, polyhedron.ambient_dim + 1)
-        return Polyhedron.from_generators(nothing)
+        return Polyhedron.empty(generator.field, polyhedron.ambient_dim)
     generators, lines, inequalities, equations = (
         embedded_rows(matrix, generator) for matrix in _descriptions(polyhedron)
     )
@@ -69,7 +68,7 @@ def image(polyhedron: Polyhedron, mapping: Matrix) -> Polyhedron:
     If the map is injective on the polyhedron, both descriptions keep their order.
     """
     if not polyhedron.n_vertices:
-        return Polyhedron.from_generators(mapping[:0])
+        return Polyhedron.empty(mapping.field, mapping.n_columns - 1)
     generators, lines = polyhedron.generators.matrix @ mapping, polyhedron.lines.matrix @ mapping
     constraints = _transported_constraints(polyhedron, mapping)
     if constraints is None:

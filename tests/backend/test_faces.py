@@ -1,0 +1,110 @@
+"""Faces and graphs, against what Sage's generic code finds on the same rows."""
+
+import random
+
+import pytest
+from base_rings import SHAPES, algpoly, example
+from sage.all import AA, QQ, Polyhedron, graphs, polytopes
+from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
+from sage.geometry.polyhedron.face import PolyhedronFace
+
+
+def random_polyhedron(seed):
+    rng = random.Random(seed)
+    dim = rng.randint(2, 5)
+
+    def rows(count, size=1):
+        return [[rng.randint(-size, size) for _ in range(dim)] for _ in range(count)]
+
+    if seed % 4 == 0:
+        simplicial = algpoly(rows(dim + 4, 50), base_ring=QQ)
+        return simplicial.polar() if seed % 8 else simplicial
+    return algpoly(rows(rng.randint(1, 9)), rows(rng.choice([0, 0, 2])), rows(seed % 5 == 1))
+
+
+CASES = [*SHAPES, *range(24)]
+
+
+def case(name):
+    return example(name, "QQ") if name in SHAPES else random_polyhedron(name)
+
+
+def generic(P):
+    """Sage's combinatorial polyhedron, from incidences found by evaluating the inequalities."""
+    assert P.incidence_matrix() == P.slack_matrix().zero_pattern_matrix()
+    return CombinatorialPolyhedron(P)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_face_numbers_and_simplicity_agree_with_ppl(name):
+    P = case(name)
+    Q = Polyhedron(P.vertices(), P.rays(), P.lines(), ambient_dim=P.ambient_dim(), backend="ppl")
+    assert P.f_vector() == Q.f_vector()
+    assert P.f_vector().is_immutable()
+    assert P.is_simple() == Q.is_simple()
+    assert not P.is_compact() or P.is_simplicial() == Q.is_simplicial()
+    assert P.graph().is_isomorphic(Q.graph())
+    assert len(list(P.bounded_edges())) == len(list(Q.bounded_edges()))
+    assert P.face_lattice().is_isomorphic(Q.face_lattice())
+    assert sorted(f.dim() for f in P.face_generator()) == sorted(
+        f.dim() for f in Q.face_generator()
+    )
+    for method in ("vertex_adjacency_matrix", "facet_adjacency_matrix"):
+        ours, theirs = getattr(P, method)(), getattr(Q, method)()
+        assert (ours.dimensions(), ours.charpoly()) == (theirs.dimensions(), theirs.charpoly())
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_edges_and_ridges_join_the_right_objects(name):
+    P = case(name)
+    C = generic(P)
+    assert P.graph() == C.vertex_graph()
+    assert P.vertex_adjacency_matrix() == C.vertex_adjacency_matrix()
+    rows = P.facet_adjacency_matrix().nonzero_positions()
+    assert {(i, j) for i, j in rows if i < j} == {tuple(sorted(r)) for r in C.ridges(names=False)}
+    assert P.combinatorial_polyhedron().Vrepresentation() == C.Vrepresentation()
+    assert P.combinatorial_polyhedron().dimension() == P.dim()
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_each_face_lists_just_the_constraints_that_hold_on_it(name):
+    P = case(name)
+    lattice = P.face_lattice()
+    for face in lattice:
+        assert type(face) is PolyhedronFace
+        if face.n_vertices():
+            generators = face.ambient_Vrepresentation()
+            tight = [h.index() for h in P.Hrepresentation() if not any(map(h.eval, generators))]
+            assert list(face.ambient_H_indices()) == tight
+            assert face.dim() == PolyhedronFace.dim.f(face)
+    for lower, upper in lattice.cover_relations():
+        assert set(lower.ambient_V_indices()) < set(upper.ambient_V_indices())
+    assert set(P.hasse_diagram().edges(sort=False, labels=False)) == set(
+        map(tuple, lattice.cover_relations())
+    )
+
+
+def test_the_graphs_of_the_platonic_solids():
+    assert polytopes.icosahedron(backend="algpoly").graph().is_isomorphic(graphs.IcosahedralGraph())
+    G = polytopes.dodecahedron(backend="algpoly").graph()
+    assert G.is_isomorphic(graphs.DodecahedralGraph())
+
+
+def test_ridges_are_matched_when_their_codes_pass_a_word():
+    cube = polytopes.hypercube(14, backend="algpoly")
+    edges = cube.graph(names=False).edges(sort=False, labels=False)
+    vertices = cube.vertices_list()
+    assert len(edges) == 14 * 2**13
+    assert all(
+        sum(a != b for a, b in zip(vertices[i], vertices[j], strict=True)) == 1 for i, j in edges
+    )
+
+
+def test_neighbors_and_stacking_on_a_pentagon_in_four_space():
+    pentagon = polytopes.regular_polygon(5, backend="algpoly")
+    P = algpoly([(a, b, a + b, 1) for a, b in pentagon.vertices_list()], base_ring=AA)
+    for facet in P.inequalities():
+        neighbors = list(facet.neighbors())
+        assert len(neighbors) == 2
+        assert all(len(set(facet.incident()) & set(n.incident())) == 1 for n in neighbors)
+    assert tuple(P.stack(P.facets()[0]).f_vector()) == (1, 6, 6, 1)

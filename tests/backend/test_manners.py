@@ -1,0 +1,134 @@
+"""Importing the package is cheap, repeatable, and invisible to the other backends."""
+
+import ast
+import importlib
+import inspect
+import subprocess
+import sys
+from pathlib import Path
+
+from sage.all import QQ
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.geometry.polyhedron.parent import Polyhedra
+from sage.misc.sageinspect import sage_getargspec, sage_getsource
+
+import sage_algpoly
+
+PACKAGE = Path(sage_algpoly.__file__).parent
+
+
+def python(*arguments):
+    run = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
+    assert run.returncode == 0, run.stdout + run.stderr
+    return run.stdout
+
+
+def test_the_other_backends_answer_as_before_and_early_imports_see_the_new_one():
+    script = """
+import sys
+from sage.all import *
+from sage.geometry.polyhedron.constructor import Polyhedron
+from sage.geometry.polyhedron.parent import Polyhedra, does_backend_handle_base_ring
+
+def answers():
+    found = []
+    for backend in (None, "ppl", "cdd", "field", "no such"):
+        for t in (2, QQ(1) / 2, 0.5, QuadraticField(2).gen(), sqrt(2)):
+            try:
+                P = Polyhedron([(0, 0, 1), (t, 0, 1), (0, 1, 1)], backend=backend)
+                faces = [face.ambient_H_indices() for face in P.face_generator()]
+                found.append((type(P), repr(P.Hrepresentation()), faces, (t * P).parent()))
+            except Exception as error:
+                found.append(repr(error))
+    return found, type(polytopes.associahedron(["A", 2]))
+
+before = answers()
+assert not does_backend_handle_base_ring(QQ, "algpoly")
+import sage_algpoly
+assert answers() == before
+assert [name for name in sys.modules if name.startswith("sage_algpoly.backend.")] == [
+    "sage_algpoly.backend.registration"
+]
+assert (Polyhedron([(1,)], backend="algpoly") / 2).backend() == "algpoly"
+assert Polyhedra(QQ, 1, "algpoly").backend() == "algpoly"
+assert answers() == before
+"""
+    python("-c", script)
+
+
+def test_importing_again_is_harmless():
+    parent, original = Polyhedra(QQ, 2, "algpoly"), Polyhedra.__wrapped__
+    importlib.reload(sage_algpoly)
+    assert Polyhedra.__wrapped__ is original
+    assert Polyhedra(QQ**2, backend="algpoly") is parent
+
+
+def test_a_patched_function_keeps_its_help():
+    assert "backend" in inspect.signature(Polyhedron).parameters
+    assert "backend" in sage_getargspec(Polyhedron).args
+    assert sage_getsource(Polyhedron).startswith("def Polyhedron(")
+
+
+def test_a_python_that_has_not_started_sage_can_use_the_backend():
+    script = """
+import sage_algpoly
+from sage.geometry.polyhedron.library import polytopes
+print(polytopes.regular_polygon(7, backend="algpoly").f_vector())
+"""
+    assert python("-c", script) == "(1, 7, 7, 1)\n"
+
+
+def test_without_sage_the_error_says_how_to_get_one():
+    script = """
+import sys
+sys.modules["sage"] = None
+try:
+    import sage_algpoly
+except ImportError as error:
+    print(error)
+"""
+    message = python("-c", script)
+    assert all(way in message for way in ("[passagemath]", "[sagemath]", "sage -pip install"))
+
+
+def imports(path):
+    """The absolute names of all that a module imports, also inside functions."""
+    package = ["sage_algpoly", *path.relative_to(PACKAGE).parent.parts]
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) + 1 - node.level] if node.level else []
+            module = [*base, *filter(None, [node.module])]
+            yield from (".".join([*module, alias.name]) for alias in node.names)
+
+
+def layer(name):
+    """From the bottom: kernels, engine, backend, and all that stands on the backend."""
+    layers = ("sage_algpoly.engine.kernels", "sage_algpoly.engine", "sage_algpoly.backend", "")
+    return next(level for level, prefix in enumerate(layers) if name.startswith(prefix))
+
+
+def test_imports_point_one_way_and_the_engine_knows_no_sage():
+    for path in PACKAGE.rglob("*.py"):
+        own = layer(".".join(path.relative_to(PACKAGE.parent).parts))
+        for name in imports(path):
+            assert not (name + ".").startswith("sage.all."), (path, name)
+            if name.startswith("sage_algpoly"):
+                assert layer(name) <= own, (path, name)
+            elif own <= layer("sage_algpoly.engine"):
+                assert name.partition(".")[0] != "sage", (path, name)
+
+
+def test_a_users_own_doctests_can_use_the_backend(tmp_path):
+    module = tmp_path / "mine.py"
+    module.write_text('''"""
+EXAMPLES::
+
+    sage: import sage_algpoly
+    sage: r = QuadraticField(2, 'r').gen()
+    sage: Polyhedron(ieqs=[(0, 1), (r, -1)], backend='algpoly').bounding_box()
+    ((0,), (r,))
+"""
+''')
+    assert "All tests passed" in python("-m", "sage.doctest", "--serial", str(module))

@@ -1,0 +1,81 @@
+"""Reads the examples in a file of the installed Sage, and runs those of one docstring."""
+
+import contextlib
+import doctest
+import io
+import traceback
+import warnings
+from dataclasses import dataclass
+
+import sage.all
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from sage.doctest.control import DocTestDefaults
+from sage.doctest.forker import init_sage
+from sage.doctest.parsing import SageOutputChecker
+from sage.doctest.sources import FileDocTestSource
+from sage.misc.randstate import set_random_seed
+from sage.repl.user_globals import set_globals
+
+PATIENCE = 30  # seconds for one example
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an example printed, and the last line of its traceback if it raised."""
+
+    printed: str
+    error: str | None = None
+    trace: str = ""
+
+    @property
+    def text(self):
+        return self.printed if self.error is None else self.error
+
+
+def start():
+    init_sage()
+
+
+def docstrings(path):
+    options = DocTestDefaults(optional={"sage", "optional"}, force_lib=True)
+    return FileDocTestSource(str(path), options).create_doctests({})[0]
+
+
+def matches(want, got):
+    return SageOutputChecker().check_output(want, got, FLAGS)
+
+
+def expected(example):
+    return example.want if example.exc_msg is None else example.exc_msg
+
+
+def passes(example, outcome):
+    raises_alike = (example.exc_msg is None) == (outcome.error is None)
+    return raises_alike and matches(expected(example), outcome.text)
+
+
+def run(docstring):
+    namespace = vars(sage.all) | {"__name__": "__main__"}
+    set_globals(namespace)
+    set_random_seed(0)
+    return [_run(example, namespace) for example in docstring.examples]
+
+
+def _run(example, namespace):
+    printed = io.StringIO()
+
+    def show(message, category, *_):
+        print(f"doctest:warning\n:\n{category.__name__}: {message}")
+
+    try:
+        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+            warnings.showwarning = show
+            alarm(PATIENCE)
+            exec(compile(example.source, "<example>", "single"), namespace)
+    except (Exception, AlarmInterrupt) as error:
+        message = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
+        return Outcome(printed.getvalue(), message + "\n", traceback.format_exc(limit=-4))
+    finally:
+        cancel_alarm()
+    return Outcome(printed.getvalue())
