@@ -50,20 +50,23 @@ def _by_steps(chart: Chart, coordinates: Integers) -> list[Any]:
     (first,) = immutable_vectors(chart.points(coordinates[:1]))
     if len(coordinates) == 1:
         return [first]
-    steps, kinds = _distinct_rows(np.diff(coordinates, axis=0))
+    steps, kinds = _distinct_steps(coordinates)
     table = immutable_vectors(integers.matmul(steps, chart.frame[1:, 1:]))
     return _frozen(list(accumulate(map(table.__getitem__, kinds.tolist()), initial=first)))
 
 
-def _distinct_rows(rows: Integers) -> tuple[Integers, Integers]:
-    """The distinct rows, and the position among them of each row."""
-    weights = [1]
-    for column in rows.T:
-        weights.append(weights[-1] * (int(column.max()) - int(column.min()) + 1))
-    keys = integers.matmul(rows, integers.array(weights[:-1])[:, None])[:, 0]
+def _distinct_steps(points: Integers) -> tuple[Integers, Integers]:
+    """The distinct differences of consecutive rows, and the position of each among them."""
+    steps = np.ascontiguousarray(np.diff(points, axis=0).T)
+    keys, span = np.zeros(steps.shape[1], dtype=np.int64), 1
+    for digits in steps:
+        radix = int(digits.max()) - int(digits.min()) + 1
+        span *= radix
+        keys = (keys.astype(object) if span >> integers.WORD_BITS else keys) * radix
+        keys = keys + (digits - digits.min())
     changes = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
     _, firsts, kinds = np.unique(keys[changes], return_index=True, return_inverse=True)
-    return rows[changes[firsts]], np.repeat(kinds, np.diff(changes, append=len(rows)))
+    return steps[:, changes[firsts]].T, np.repeat(kinds, np.diff(changes, append=len(keys)))
 
 
 def _frozen(vectors: list[Any]) -> list[Any]:

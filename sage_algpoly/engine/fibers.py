@@ -10,8 +10,8 @@ leaves none there, however many points lie on it, because its values are integer
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -22,9 +22,10 @@ from .matrix import Matrix
 from .workers import Workers, spans
 
 Words = NDArray[np.int64]
+Result = TypeVar("Result")
 
 FORM_BITS = 59  # on the box, every rounded form stays below about this size
-PARALLEL_WORK = 1 << 19  # products of a point and a form that are worth a second thread
+PARALLEL_WORK = 1 << 20  # products of a point and a form that are worth a second thread
 
 
 class Runs(NamedTuple):
@@ -131,21 +132,40 @@ class Roof:
         noise = sum(base) + 4 + (sizes + divisors * self.height) * scales * 2.0**-48
         raised = ((errors + (divisors - steps) * self.height) * scales + noise).astype(np.int64)
         lowered = ((errors - 1) * scales + noise).astype(np.int64)
-        self.outer = self._table(forms, raised)
         #: the rows for which the outer bound may be too high
         self.loose = raised > -lowered
-        self.inner = self._table(forms[self.loose], -lowered[self.loose])
+        self._margin = int((raised + lowered).max(initial=0))
+        # Any offset between the two makes another row exact; the middle is far from all doubt.
+        self._outer = self._table(forms, np.maximum(raised, (raised - lowered) >> 1))
+        self._inner = self._table(forms[self.loose], -lowered[self.loose])
 
     def _table(self, forms: Words, offsets: Words) -> Words:
         """The shifted forms and the top of the box, laid out for the kernel."""
         table = np.vstack([forms, np.zeros(forms.shape[1], dtype=np.int64)])
-        table[:, 0] += np.append(offsets, self.height << self.precision)
+        table[:, 0] += np.append(offsets, ((self.height + 1) << self.precision) - 1)
         return np.ascontiguousarray(table[np.argsort(-table[:, -1], kind="stable")].T)
 
-    def heights(self, table: Words, base: Runs) -> Words:
-        heights = envelopes.minima(table, *base)
-        heights >>= self.precision
-        return heights
+    def outer_heights(self, base: Runs) -> Words:
+        """Above these heights, no point of the box satisfies all rows."""
+        return envelopes.minima(self._outer, *base) >> self.precision
+
+    def heights(self, base: Runs) -> tuple[Words, NDArray[np.intp], Words]:
+        """The outer heights, the positions where they may be too high, and inner heights there.
+
+        No inner form is more than the margin below its outer one, so few need to be evaluated.
+        """
+        values = envelopes.minima(self._outer, *base)
+        near = np.flatnonzero(values & ((1 << self.precision) - 1) < self._margin)
+        values >>= self.precision
+        if not len(near):
+            return values, near, near
+        if 4 * len(near) > len(values):
+            inner = envelopes.minima(self._inner, *base)[near]
+        else:
+            inner = envelopes.minima(self._inner, base.points_at(near), np.ones_like(near))
+        inner >>= self.precision
+        doubtful = inner < values[near]
+        return values, near[doubtful], inner[doubtful]
 
 
 def _mirrored(rows: Words, height: int) -> Words:
@@ -173,15 +193,14 @@ class OuterFibers:
             Roof(_mirrored(rows[below], self.height), errors[below], widths),
         )
 
-    def _evaluate(
-        self, tables: list[tuple[Roof, Words]], base: Runs, workers: Workers
-    ) -> list[Words]:
-        if int(base.lengths.sum()) * (self.n_rows + 8) < PARALLEL_WORK:
-            return [roof.heights(table, base) for roof, table in tables]
-        return workers.map(lambda pair: pair[0].heights(pair[1], base), tables)
+    def _on_both_roofs(
+        self, method: Callable[[Roof, Runs], Result], base: Runs, workers: Workers
+    ) -> list[Result]:
+        threaded = int(base.lengths.sum()) * (self.n_rows + 8) >= PARALLEL_WORK
+        return workers.map(lambda roof: method(roof, base), self.roofs, threaded=threaded)
 
     def above(self, base: Runs, workers: Workers) -> Intervals:
-        highs, depths = self._evaluate([(roof, roof.outer) for roof in self.roofs], base, workers)
+        highs, depths = self._on_both_roofs(Roof.outer_heights, base, workers)
         return Intervals(base, self.height - depths, highs)
 
 
@@ -199,17 +218,14 @@ class ExactFibers(OuterFibers):
         ]
 
     def above(self, base: Runs, workers: Workers) -> Intervals:
-        sides = [side for side in (0, 1) if len(self._loose[side])]
-        tables = [(roof, roof.outer) for roof in self.roofs]
-        tables += [(self.roofs[side], self.roofs[side].inner) for side in sides]
-        heights = self._evaluate(tables, base, workers)
-        for side, proven in zip(sides, heights[2:], strict=True):
-            lowest = self.height - heights[1 - side]
-            doubtful = np.flatnonzero((proven < heights[side]) & (lowest <= heights[side]))
+        bounds = self._on_both_roofs(Roof.heights, base, workers)
+        heights = [outer for outer, _, _ in bounds]
+        for side, (outer, doubtful, inner) in enumerate(bounds):
             if len(doubtful):
-                low = np.maximum(proven[doubtful], lowest[doubtful] - 1)
-                points = base.points_at(doubtful)
-                heights[side][doubtful] = self._bisect(side, points, low, heights[side][doubtful])
+                # Heights beyond the other roof need no decision.
+                high = outer[doubtful]
+                low = np.clip(self.height - heights[1 - side][doubtful] - 1, inner, high)
+                outer[doubtful] = self._bisect(side, base.points_at(doubtful), low, high)
         return Intervals(base, self.height - heights[1], heights[0])
 
     def _bisect(self, side: int, base: Words, low: Words, high: Words) -> Words:

@@ -145,6 +145,6 @@ def _thinned(points: Integers, widths: list[int]) -> Integers:
     unit = np.eye(len(widths), dtype=np.int64)
     for plane in combinations([axis for axis in axes if widths[axis] > 1], 2):
         order = [axis for axis in axes if axis not in plane] + list(plane)
-        points = points[lexicographic_order(points, unit[:, order])]
+        points = points[lexicographic_order(points, widths, unit[:, order])]
         points = points[envelopes.planar_vertices(np.ascontiguousarray(points[:, order]))]
     return points

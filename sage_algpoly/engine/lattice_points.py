@@ -62,7 +62,7 @@ def sorted_coordinates(chart: Chart, bytes_per_point: int) -> Integers:
             blocks += found if piece is local else map(piece.points, found)
     points = np.concatenate(blocks)
     del blocks
-    order = lexicographic_order(points, chart.frame[1:, 1:])
+    order = lexicographic_order(points, chart.widths, chart.frame[1:, 1:])
     result = np.empty_like(points)
     for span in spans(len(points), 1 << 18):
         result[span] = points.take(order[span], axis=0)

@@ -180,6 +180,20 @@ def test_floor_sums_count_a_polygon_as_a_scan_does(field):
             assert count_in_polygon(polygon.vertices) == len(scan(polygon))
 
 
+@each_field
+def test_lifting_and_floor_sums_agree_on_wide_polygons_with_steep_edges(monkeypatch, field):
+    monkeypatch.setattr(module, "COLUMNS_PER_EDGE", 1 << 60)
+    random = Random(6)
+    for height in 10**5, 10**8:
+        for hair in 0, fmpq(1, 10**3), fmpq(1, 10**9), fmpq(1, 10**30):
+            corners = [
+                [x + hair * random.randint(-3, 3) * (field.generator + 1), y + random.randint(0, 9)]
+                for x, y in [(0, 0), (0, height), (2000, -height), (2000, height // 3)]
+            ]
+            polygon = hull(field, corners)
+            assert count_lattice_points(polygon) == count_in_polygon(polygon.vertices)
+
+
 def test_the_nth_point_is_that_of_the_list(monkeypatch):
     monkeypatch.setattr(module, "SHORT_LIST", 1)
     random = Random(5)
@@ -228,8 +242,9 @@ def test_the_limit_of_a_container_bounds_the_memory(monkeypatch, tmp_path):
 def test_images_are_sorted_lexicographically(monkeypatch, size):
     monkeypatch.setattr(lexicographic, "LONGEST_SORT", 1 << 6)
     random = Random(size)
-    points = np.unique([[random.randint(-4, 4) for _ in range(4)] for _ in range(900)], axis=0)
-    basis = np.triu([[random.randint(1, size) for _ in range(4)] for _ in range(4)])[::-1]
-    images = points.astype(object) @ basis.astype(object)
-    order = lexicographic.lexicographic_order(points, basis)
-    assert images[order].tolist() == sorted(images.tolist())
+    points = np.unique([[random.randint(0, 8) for _ in range(4)] for _ in range(900)], axis=0)
+    basis = np.triu([[random.randint(1, size) for _ in range(4)] for _ in range(4)])
+    for columns in basis, basis[:, ::-1]:
+        images = points.astype(object) @ columns.astype(object)
+        order = lexicographic.lexicographic_order(points, [8] * 4, columns)
+        assert images[order].tolist() == sorted(images.tolist())

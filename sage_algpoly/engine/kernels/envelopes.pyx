@@ -8,6 +8,11 @@ import numpy as np
 from libc.stdint cimport int64_t
 
 
+cdef extern from "lines.h" nogil:
+    void line_values(const int64_t*, const int64_t*, Py_ssize_t, int64_t, int64_t*)
+    Py_ssize_t lowest_line(const int64_t*, const int64_t*, Py_ssize_t, int64_t)
+
+
 cdef void envelope(
     const int64_t* offsets, const int64_t* slopes, Py_ssize_t first, Py_ssize_t last,
     int64_t start, int64_t stop, int64_t* least,
@@ -17,16 +22,12 @@ cdef void envelope(
     Slopes descend. So a line that is lowest in the middle hides the later lines to the left of
     there, and the earlier lines to the right.
     """
-    cdef int64_t t, value, lowest
-    cdef Py_ssize_t i, best
+    cdef int64_t t
+    cdef Py_ssize_t best
     while start < stop and first < last:
         t = (start + stop) >> 1
-        best, lowest = first, offsets[first] + slopes[first] * t
-        for i in range(first + 1, last + 1):
-            value = offsets[i] + slopes[i] * t
-            best = i if value < lowest else best
-            lowest = value if value < lowest else lowest
-        least[t - start] = lowest
+        best = first + lowest_line(offsets + first, slopes + first, last + 1 - first, t)
+        least[t - start] = offsets[best] + slopes[best] * t
         if start < t:
             envelope(offsets, slopes, first, best, start, t, least)
         least += t + 1 - start
@@ -42,11 +43,8 @@ def minima(const int64_t[:, ::1] forms, const int64_t[:, ::1] starts, const int6
     its start along the last axis. Partial sums are kept while the first coordinates stay the same.
     """
     cdef Py_ssize_t count = forms.shape[1], last = starts.shape[1] - 1
-    cdef Py_ssize_t run, axis, changed, i, done = 0
+    cdef Py_ssize_t run, axis, changed, done = 0
     cdef int64_t coordinate
-    cdef int64_t* target
-    cdef const int64_t* source
-    cdef const int64_t* form
     result = np.empty(np.sum(lengths), dtype=np.int64)
     cdef int64_t[::1] least = result
     cdef int64_t[:, ::1] sums = np.array(forms[:last + 1])
@@ -56,10 +54,10 @@ def minima(const int64_t[:, ::1] forms, const int64_t[:, ::1] starts, const int6
             while run and changed < last and starts[run, changed] == starts[run - 1, changed]:
                 changed += 1
             for axis in range(changed, last):
-                coordinate, form = starts[run, axis], &forms[axis + 1, 0]
-                source, target = &sums[axis, 0], &sums[axis + 1, 0]
-                for i in range(count):
-                    target[i] = source[i] + form[i] * coordinate
+                line_values(
+                    &sums[axis, 0], &forms[axis + 1, 0], count, starts[run, axis],
+                    &sums[axis + 1, 0],
+                )
             coordinate = starts[run, last]
             envelope(
                 &sums[last, 0], &forms[last + 1, 0], 0, count - 1,
