@@ -1,0 +1,44 @@
+"""Roots are isolated, and real ones recognized, however close they are."""
+
+import pytest
+from flint import acb, acb_poly, arb, ctx, fmpz_poly
+
+from sage_algpoly.engine.isolation import isolated_roots
+
+x = fmpz_poly([0, 1])
+
+
+@pytest.mark.parametrize(
+    ("polynomial", "n_real"),
+    [
+        (x**3 - 2, 1),
+        ((x - 10**300) ** 2 - 2, 2),
+        ((x - 10**320) ** 2 + 2, 0),
+        ((x - 10**310) ** 3 - 2, 1),
+        ((10**350 * x - 10**350) ** 2 - 2, 2),
+        (x**7 - 2 * (10**80 * x - 1) ** 2, 3),
+        (x**8 + 2 * (10**62 * x - 1) ** 2, 0),
+        (x**3 + 10**600 * x + 1, 1),
+        (fmpz_poly.cos_minpoly(244), 60),
+    ],
+    ids=lambda argument: str(argument)[:12],
+)
+def test_each_ball_holds_its_own_root(polynomial, n_real):
+    roots = isolated_roots(polynomial, 256)
+    assert [root.imag.is_zero() for root in roots] == [
+        k < n_real for k in range(polynomial.degree())
+    ]
+    assert all(a.real < b.real for a, b in zip(roots, roots[1:n_real], strict=False))
+    assert not any(a.overlaps(b) for i, a in enumerate(roots) for b in roots[:i])
+    assert min(root.rel_accuracy_bits() for root in roots) >= 250
+    with ctx.workprec(20_000):
+        product = acb_poly.from_roots(roots) * polynomial.leading_coefficient()
+        assert all(c.contains(acb(polynomial[k])) for k, c in enumerate(product.coeffs()))
+
+
+def test_close_roots_have_their_known_values():
+    with ctx.workprec(4000):
+        exact = [10**330 - arb(2).sqrt(), 10**330 + arb(2).sqrt()]
+    roots = isolated_roots((x - 10**330) ** 2 - 2, 2000)
+    assert all(root.real.overlaps(value) for root, value in zip(roots, exact, strict=True))
+    assert roots[0].real < roots[1].real
