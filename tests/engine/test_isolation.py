@@ -1,5 +1,7 @@
 """Roots are isolated, and real ones recognized, however close they are."""
 
+from itertools import pairwise
+
 import pytest
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
@@ -28,7 +30,7 @@ def test_each_ball_holds_its_own_root(polynomial, n_real):
     assert [root.imag.is_zero() for root in roots] == [
         k < n_real for k in range(polynomial.degree())
     ]
-    assert all(a.real < b.real for a, b in zip(roots, roots[1:n_real], strict=False))
+    assert all(a.real < b.real for a, b in pairwise(roots[:n_real]))
     assert not any(a.overlaps(b) for i, a in enumerate(roots) for b in roots[:i])
     assert min(root.rel_accuracy_bits() for root in roots) >= 250
     with ctx.workprec(20_000):

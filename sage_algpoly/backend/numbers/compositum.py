@@ -4,13 +4,16 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache, partial
 from itertools import count
+from typing import Any
 
-from flint import fmpq_mat, fmpq_poly
+from flint import fmpq_poly
+from sage.rings.rational_field import QQ
 
 from ...engine.field import RATIONALS, Field, Number
 from .cyclotomic import doubled_cosine, order_of
 from .extensions import Embedding, adjoin, in_own_field, over, root_in_field, theta
 from .roots import Enclosure, enclose
+from .scalars import flint_polynomial, sage_rational
 
 
 @lru_cache(maxsize=64)
@@ -99,18 +102,23 @@ class Compositum:
         return self._inclusions[number.field](number)
 
 
-def _reduced_columns(numbers: Sequence[Number]) -> tuple[fmpq_mat, int]:
-    """The reduced echelon form and the rank of the matrix with the numbers as columns."""
+def _reduced_columns(numbers: Sequence[Number]) -> Any:
+    """The reduced echelon form of the matrix with the numbers as columns. It is Sage's matrix,
+    since Sage's call of FLINT can be interrupted."""
+    from sage.matrix.constructor import matrix
+
     degree = numbers[0].field.degree
-    return fmpq_mat([[n.polynomial[k] for n in numbers] for k in range(degree)]).rref()
+    columns = [[sage_rational(n.polynomial[k]) for k in range(degree)] for n in numbers]
+    return matrix(QQ, columns).transpose().echelon_form(algorithm="flint")
 
 
 def coordinates(basis: Sequence[Number], numbers: Sequence[Number]) -> list[fmpq_poly | None]:
     """Write each number as a rational combination of independent ones, where that is possible.
     The factors are the coefficients of the polynomial."""
-    size = len(basis)
-    columns = _reduced_columns([*basis, *numbers])[0].transpose().tolist()[size:]
-    return [None if any(column[size:]) else fmpq_poly(column[:size]) for column in columns]
+    size, degree = len(basis), basis[0].field.degree
+    entries = _reduced_columns([*basis, *numbers]).transpose().list()
+    columns = (entries[k : k + degree] for k in range(size * degree, len(entries), degree))
+    return [None if any(column[size:]) else flint_polynomial(column[:size]) for column in columns]
 
 
 def _power_basis(number: Number) -> list[Number]:
@@ -118,13 +126,12 @@ def _power_basis(number: Number) -> list[Number]:
     powers = [number.field.one]
     while len(powers) < number.field.degree:
         powers.append(powers[-1] * number)
-    return powers[: _reduced_columns(powers)[1]]
+    return powers[: len(independent(powers))]
 
 
 def independent(numbers: Sequence[Number]) -> list[int]:
     """The positions of the numbers that are no rational combination of those before them."""
-    form, rank = _reduced_columns(numbers)
-    return [next(j for j, entry in enumerate(row) if entry) for row in form.tolist()[:rank]]
+    return list(_reduced_columns(numbers).pivots())
 
 
 def primitive_element(numbers: Sequence[Number]) -> list[Number]:

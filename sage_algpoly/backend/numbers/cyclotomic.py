@@ -7,16 +7,33 @@ import math
 from collections.abc import Mapping
 from functools import lru_cache
 
-from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ...engine.field import RATIONALS, Field, Number
 
 
+class _RealCyclotomic(Field):
+    """Its conjugates are known, so they need not be searched for."""
+
+    def __init__(self, order: int) -> None:
+        self._units = [k for k in range(order // 2, 0, -1) if math.gcd(k, order) == 1]
+        self._order = order
+        self._cosines: dict[int, list[acb]] = {}
+        super().__init__(fmpq_poly(fmpz_poly.cos_minpoly(order)), len(self._units) - 1)
+
+    def conjugates(self, precision: int = 64) -> list[acb]:
+        # The cosines are more than order**-2 apart, so these balls are disjoint.
+        precision = max(precision, 256)
+        if precision not in self._cosines:
+            with ctx.workprec(precision + 16):
+                angles = (fmpq(2 * k, self._order) for k in self._units)
+                self._cosines[precision] = [acb(2 * arb.cos_pi_fmpq(angle)) for angle in angles]
+        return self._cosines[precision]
+
+
 @lru_cache(maxsize=64)
 def real_cyclotomic(order: int) -> Field:
-    polynomial = fmpq_poly(fmpz_poly.cos_minpoly(order))
-    degree = polynomial.degree()
-    return Field(polynomial, degree - 1) if degree > 1 else RATIONALS
+    return RATIONALS if order in (1, 2, 3, 4, 6) else _RealCyclotomic(order)
 
 
 def order_of(field: Field) -> int | None:

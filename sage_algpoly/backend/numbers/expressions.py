@@ -254,15 +254,18 @@ class Evaluator:
                 value = self._apply(operation, value, self._expression(operand, whole))
             return value
         if head is operator.pow and _is_integer(operands[1]):
-            return self._power(self._expression(operands[0], whole), int(operands[1]))
+            base = self._expression(operands[0], whole)
+            if not base and int(operands[1]) < 0:
+                raise ZeroDivisionError(f"{whole} divides by {operands[0]}, which is zero")
+            return self._power(base, int(operands[1]))
         for number in _numbers_in(expression):
             self._any(number, whole)  # refuses floats
         try:
             algebraic = QQbar(expression)
         except (TypeError, ValueError, NotImplementedError):
             raise ValueError(
-                f"{whole} is not known to be algebraic; {EXACT_NUMBERS}, radicals, or sines and "
-                "cosines of rational multiples of pi"
+                f"{whole} is not known to be algebraic; use rationals, radicals, and sines and "
+                "cosines of rational multiples of pi, or replace it by an exact approximation"
             ) from None
         value = self._graph(algebraic._descr)
         if isinstance(value, Number) and not value.is_rational():

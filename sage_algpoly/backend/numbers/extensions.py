@@ -14,7 +14,7 @@ from flint import acb, acb_poly, fmpq_poly
 from sage.libs.pari import pari
 
 from ...engine.field import Field, Number
-from .roots import Enclosure, enclose, real_field, vanishing
+from .roots import Enclosure, enclose, real_field, survivor
 from .scalars import flint_polynomial, pari_polynomial
 
 Polynomial: TypeAlias = tuple[Number, ...]  # over a field, constant first
@@ -70,8 +70,8 @@ def _factors(polynomial: Polynomial) -> list[Polynomial]:
 def minimal_factor(polynomial: Polynomial, root: Enclosure) -> Polynomial:
     """The irreducible factor that has the given root of the polynomial."""
     root = cache(root)
-    return vanishing(
-        _factors(polynomial), lambda f, p: acb_poly([enclose(c, p) for c in f])(root(p))
+    return survivor(
+        _factors(polynomial), lambda f, p: acb_poly([enclose(c, p) for c in f])(root(p)).contains(0)
     )
 
 

@@ -11,7 +11,7 @@ from ...engine.field import Field, Number
 from .cyclotomic import cosine_sum, sine_sum
 from .extensions import in_own_field
 from .rings import embedded_field, generator_enclosure, kept_on_argument
-from .roots import Enclosure, real_field, vanishing
+from .roots import Enclosure, real_field, survivor
 from .scalars import enclosure_of, flint_polynomial, flint_rational
 
 
@@ -72,7 +72,7 @@ def root_of_unity(order: int, root: Enclosure) -> int:
     """The ``k`` for which a primitive root of unity of this order is ``exp(2*pi*i*k/order)``."""
     root = cache(root)
     units = [k for k in range(order) if math.gcd(k, order) == 1]
-    return vanishing(units, lambda k, p: acb(fmpq(2 * k, order)).exp_pi_i() - root(p))
+    return survivor(units, lambda k, p: acb(fmpq(2 * k, order)).exp_pi_i().overlaps(root(p)))
 
 
 def cyclotomic_value(coefficients: list[Any], exponent: int, order: int) -> Value:
