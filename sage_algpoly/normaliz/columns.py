@@ -15,23 +15,28 @@ ACCURACY = 60  # bits of an approximation, relative to the number
 _HUGE = 2.0**1000
 
 
-def distinct(matrix: Matrix, column: int) -> tuple[Matrix, Indices]:
-    """The distinct entries of a column, in lowest terms, and which of them each row has."""
-    entries = matrix.columns([column])
-    if (entries.denominators != 1).any():
-        entries = entries.reduced()
-    keys = integers.array(np.column_stack([entries.numerators[:, 0], entries.denominators]))
-    keys = keys[:, (keys != keys[:1]).any(axis=0)]
-    if keys.dtype == object:
-        seen: dict[tuple[int, ...], int] = {}
-        codes = np.array([seen.setdefault(key, len(seen)) for key in map(tuple, keys.tolist())])
-    else:
-        codes = np.zeros(len(keys), dtype=np.int64)
-        for layer in keys.T:
-            codes = _refined(codes, layer)
+def distinct(entries: Matrix) -> tuple[Matrix, Indices]:
+    """The distinct entries of a column, and which of them each row has.
+
+    Equal fractions count as distinct unless they are in lowest terms.
+    """
+    entries = Matrix(entries.field, integers.array(entries.numerators), entries.denominators)
+    codes = np.zeros(len(entries), dtype=np.int64)
+    for layer in (*entries.numerators[:, 0].T, entries.denominators):
+        if (layer != layer[:1]).any():
+            codes = _refined(codes, _labels(layer))
     first = np.zeros(codes.max(initial=-1) + 1, dtype=np.int64)
     first[codes] = np.arange(len(codes))
     return entries[first], codes
+
+
+def _labels(numbers: integers.Integers) -> Indices:
+    """Machine words that are equal where the integers are."""
+    if numbers.dtype != object:
+        return numbers
+    keys = numbers.tolist()
+    labels = dict(zip(keys, range(len(keys)), strict=True))
+    return np.fromiter(map(labels.__getitem__, keys), np.int64, len(keys))
 
 
 def _refined(ranks: Indices, keys: Indices) -> Indices:
@@ -76,10 +81,13 @@ def ranks(matrix: Matrix) -> Indices:
     """The rank of each row in the lexicographic order. Equal rows share theirs."""
     result = np.zeros(len(matrix), dtype=np.int64)
     for column in range(matrix.n_columns):
-        if result.max(initial=0) >= len(matrix) - 1:
+        tied = np.flatnonzero(np.bincount(result)[result] > 1)
+        if not len(tied):
             break
-        entries, index = distinct(matrix, column)
-        result = _refined(result, _ranks(entries)[index])
+        entries, index = distinct(matrix.columns([column])[tied].reduced())
+        keys = np.zeros_like(result)
+        keys[tied] = _ranks(entries)[index]
+        result = _refined(result, keys)
     return result
 
 

@@ -31,7 +31,7 @@ class FaceLattice:
     """
 
     def __init__(self, hull: Hull, dual: bool, bound: int) -> None:
-        if dual and not hull.is_homogeneous and not hull.is_polytope:
+        if dual and not hull.is_homogeneous and not hull.polyhedron.is_bounded():
             raise ValueError("the polyhedron is unbounded")
         self.facets = hull.incidence.transposed() if dual else hull.incidence
         self.rank = hull.rank - len(hull.lines)

@@ -9,7 +9,6 @@ import logging
 from collections.abc import Iterable, Iterator, Set
 from contextlib import contextmanager
 from dataclasses import replace
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -49,7 +48,8 @@ def outputs(file: InputFile, words: Set[str]) -> dict[str, Iterable[str]]:
     """The pieces of each output file, by suffix, for these goals and switches."""
     _check(file, words)
     log.info("computing the hull")
-    hull = Hull(*solve(file), keep_grading=bool(words & _GRADING_AS_GIVEN))
+    keep_grading = "polytope" in file or bool(words & _GRADING_AS_GIVEN)
+    hull = Hull(*solve(file), keep_grading)
     log.info("%d generators, %d support hyperplanes", len(hull.generators), len(hull.supports))
     findings = _Goals(file, hull, words).compute()
     return {**findings.files, "out": Report(hull, findings, words)}
@@ -106,18 +106,11 @@ class _Goals:
                     step(asked[0])
         return self.findings
 
-    @property
-    def polytope(self) -> Polyhedron:
-        polyhedron = self.hull.polyhedron
-        if not polyhedron.is_bounded():
-            raise ValueError("the polyhedron is unbounded")
-        return polyhedron
-
     def _semi_open(self, goal: str) -> None:
         hull = self.hull
         forms, whole = hull.excluded
         if whole.any():
-            covering = hull.notation.vectors(forms[whole][:1])
+            covering = hull.notation.vectors(forms[whole][-1:])
             self.findings.verdicts += ["Semiopen polyhedron is empty", "Covering face:", *covering]
         elif hull.is_homogeneous or hull.n_vertices:
             self.findings.verdicts.append("Semiopen polyhedron is nonempty ")
@@ -128,7 +121,7 @@ class _Goals:
     def _volumes(self, goal: str) -> None:
         from ..engine.volume import squared_volume
 
-        polytope, lines = self.polytope, self.findings.volumes
+        polytope, lines = self.hull.polytope, self.findings.volumes
         is_rational = not self.problem.is_algebraic
         volume = self._normalized_volume(polytope)
         if volume is None:
@@ -172,14 +165,14 @@ class _Goals:
         rows = Matrix.from_integers(self.hull.field, points)
         return rows if rows.n_columns == self.problem.dim else with_column(rows, 1)
 
-    @cached_property
+    @property
     def _finite_polytope(self) -> Polyhedron:
         if not self.hull.polyhedron.is_bounded() and not self.problem.is_algebraic:
             raise ValueError(
                 "the polyhedron is unbounded, and Hilbert bases and module generators "
                 "are out of scope"
             )
-        return self.polytope
+        return self.hull.polytope
 
     def _list_lattice_points(self, goal: str) -> None:
         from ..engine.lattice_points import lattice_points

@@ -15,7 +15,7 @@ from ..engine.matrix import Matrix
 from . import columns, lattices
 from .forms import values
 from .hull import Hull
-from .notation import Notation, fraction
+from .notation import Notation, integer
 
 Permutations = NDArray[np.int64]
 
@@ -50,7 +50,7 @@ class Group:
         return self.actions[0].permutations
 
     def lines(self, verb: str = "has") -> list[str]:
-        order = fraction(self.order, 1)
+        order = integer(self.order)
         title = f"{self.kind} automorphism group {verb} order {order} {_REMARK}"
         return [title, _INTEGRALITY[self.is_integral]]
 
@@ -112,7 +112,7 @@ def group_of(hull: Hull, goal: str) -> Group:
         found = automorphisms.of_incidence(hull.incidence, is_ray)
         return _on_hull(hull, "combinatorial", found, None)
     if goal == "EuclideanAutomorphisms":
-        found = automorphisms.of_polyhedron(hull.polyhedron, "euclidean")
+        found = automorphisms.of_polyhedron(hull.polytope, "euclidean")
         return _on_hull(hull, "Euclidean", found, None)
     if goal == "RationalAutomorphisms":
         return _rational(hull)
@@ -156,7 +156,7 @@ def _linear(hull: Hull, integral: bool) -> automorphisms.Automorphisms:
 def _rational(hull: Hull) -> Group:
     if not hull.generators.is_rational():
         raise ValueError("the polytope is not rational; ask for Automorphisms")
-    found = automorphisms.of_polyhedron(hull.polyhedron, "algebraic")
+    found = automorphisms.of_polyhedron(hull.polytope, "algebraic")
     assert hull.level is not None
     rows = hull.generators.primitive()
     levels = columns.ranks(values(rows, hull.level)).tolist()
@@ -176,7 +176,7 @@ def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
         raise ValueError("it needs either generators or constraints, and the file has both")
     rows, equations = problem.constraints
     if problem.dehomogenization is not None:
-        rows = rows[(rows - problem.dehomogenization).support().any(axis=1)]
+        rows = rows[np.flatnonzero((rows - problem.dehomogenization).support().any(axis=1))]
     if problem.is_algebraic:
         return "inequalities", norming.normed(rows), equations
     return "inequalities", Matrix.integral(rows.field, rows.reduced().numerators), equations

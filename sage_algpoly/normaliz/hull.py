@@ -40,7 +40,7 @@ class Hull:
         self.lines = self._basis(cone.lines.matrix)
         self.rank = problem.dim - len(self.equations)
 
-        rays = self._reduced(cone.rays.matrix)
+        rays = self.primitive(cone.rays.matrix)
         self.grading = problem.grading
         self.grading_denominator = 1
         if self.is_homogeneous and not problem.is_algebraic:
@@ -54,7 +54,13 @@ class Hull:
         if problem.dehomogenization is not None:
             is_vertex = values(rays, problem.dehomogenization).support()[:, 0]
         self.n_vertices = int(is_vertex.sum())
-        rays, supports = self.normed_generators(rays), self._normed_supports(cone.supports.matrix)
+        supports = cone.supports.matrix
+        if problem.dehomogenization is not None and self.n_vertices:
+            # The facet at infinity is named by its own form, not by one that agrees on the cone.
+            is_finite = cone.incidence.restricted(np.flatnonzero(is_vertex)).sizes() > 0
+            choice = np.where(is_finite, np.arange(len(supports)), len(supports))
+            supports = Matrix.stack(supports, problem.dehomogenization)[choice]
+        rays, supports = self.normed_generators(rays), self._normed_supports(supports)
         ray_order = np.lexsort([columns.ranks(self._sort_keys(rays)), ~is_vertex])
         support_order = columns.lexicographic(supports)
         self.generators, self.supports = rays[ray_order], supports[support_order]
@@ -65,8 +71,8 @@ class Hull:
             return linear.echelon(rows)[0]
         return lattices.kernel(lattices.kernel(rows))
 
-    def _reduced(self, rays: Matrix) -> Matrix:
-        """Rational rays become primitive in the lattice modulo the lines."""
+    def primitive(self, rays: Matrix) -> Matrix:
+        """For rational input, rays become primitive in the lattice modulo the lines."""
         if self.problem.is_algebraic:
             return rays
         if len(self.lines):
@@ -116,15 +122,6 @@ class Hull:
     def rays(self) -> Matrix:
         return self.generators[self.n_vertices :]
 
-    @property
-    def is_polytope(self) -> bool:
-        """Whether there is a level, and the polyhedron that it cuts out is bounded."""
-        if self.level is None:
-            return False
-        if self.is_homogeneous:
-            return not len(self.lines) or not len(self.generators)
-        return not self.n_vertices or not (len(self.rays) or len(self.lines))
-
     @cached_property
     def basis(self) -> Matrix:
         """A basis of the space, or of the lattice, that the cone generates."""
@@ -148,6 +145,13 @@ class Hull:
         rays, lines, supports, equations = map(Rows.known, rows)
         return sections.section(Cone(rays, lines, supports, equations, self.incidence), self.level)
 
+    @property
+    def polytope(self) -> Polyhedron:
+        """The same, for the goals that need it to be bounded."""
+        if not self.polyhedron.is_bounded():
+            raise ValueError("the polyhedron is unbounded")
+        return self.polyhedron
+
     def modulo_lines(self, rows: Matrix) -> Matrix:
         """Vectors of the cone in coordinates of the quotient by its maximal subspace."""
         if not len(self.lines):
@@ -158,13 +162,17 @@ class Hull:
 
     @cached_property
     def excluded(self) -> tuple[Matrix, NDArray[np.bool_]]:
-        """The forms of the maximal excluded faces, and whether each face is the whole cone."""
+        """The forms of the excluded faces, and whether each face is the whole cone.
+
+        Unless one of them is, only the maximal faces are listed.
+        """
         forms = self.problem.excluded
-        faces = [frozenset(face) for face in zero_products(forms, self.generators)]
-        maximal = [
+        on_faces = zero_products(forms, self.generators)
+        whole = on_faces.sizes() == len(self.generators)
+        faces = list(map(frozenset, on_faces))
+        listed = [
             k
             for k, face in enumerate(faces)
-            if face not in faces[:k] and not any(face < other for other in faces)
+            if whole.any() or not (face in faces[:k] or any(face < other for other in faces))
         ]
-        whole = np.array([len(faces[k]) == len(self.generators) for k in maximal], dtype=bool)
-        return forms[maximal], whole
+        return forms[listed], whole[listed]

@@ -5,9 +5,8 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from flint import fmpz_mat
 
-from ..engine import integers
+from ..engine import integers, linear
 from ..engine.basis import row_basis
 from ..engine.integers import Integers
 from ..engine.matrix import Matrix
@@ -44,10 +43,8 @@ def kernel(rows: Matrix) -> Matrix:
 def quotient(lines: Matrix) -> tuple[Matrix, Matrix]:
     """Integer matrices that map the lattice onto its quotient by the lines, and lift it back."""
     unimodular, rank = _triangular(lines)
-    inverse = integers.from_flint(integers.to_flint(unimodular).inv().numer_denom()[0])
-    field = lines.field
-    projection = Matrix.from_integers(field, unimodular[rank:].T)
-    return projection, Matrix.from_integers(field, inverse[:, rank:].T)
+    change = Matrix.from_integers(lines.field, unimodular.T)
+    return change.columns(slice(rank, None)), linear.inverse(change)[rank:]
 
 
 def covolume(rows: Matrix, least: int = 1) -> int:
@@ -58,7 +55,7 @@ def covolume(rows: Matrix, least: int = 1) -> int:
     entries, size = _entries(rows), rows.n_columns
     basis, index = entries[:0], 1
     for span in spans(len(entries) if size else 0, _ROWS_AT_ONCE):
-        form: fmpz_mat = integers.to_flint(np.concatenate([basis, entries[span]])).hnf()
+        form = integers.to_flint(np.concatenate([basis, entries[span]])).hnf()
         basis = integers.from_flint(form)[:size]
         index = math.prod(basis.diagonal().tolist()) if len(basis) == size else 0
         if index == least:
@@ -69,7 +66,7 @@ def covolume(rows: Matrix, least: int = 1) -> int:
 def implicit_grading(rays: Matrix, lines: Matrix) -> Matrix | None:
     """An integral form that is 1 on all the rays and 0 on the lines, if there is one."""
     if not len(rays):
-        return None
+        return Matrix.zero(rays.field, 1, rays.n_columns)
     rows = Matrix.stack(with_column(lines, 0), with_column(rays[row_basis(rays).rows], -1))
     # With the degree in the first column, the first row of a Hermite basis has the least one.
     solutions = kernel(rows.columns(np.roll(np.arange(rows.n_columns), 1)))

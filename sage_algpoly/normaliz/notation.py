@@ -4,62 +4,81 @@ from __future__ import annotations
 
 import decimal
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
-from flint import arb, ctx, fmpq, fmpq_poly, fmpz
+from flint import arb, ctx, fmpq, fmpz
 
+from ..engine import integers
 from ..engine.field import Field, Number, precisions
+from ..engine.integers import Integers
 from ..engine.matrix import Matrix
 from ..engine.workers import spans
 from . import columns
 
 _BYTES_AT_ONCE = 1 << 22
-_WIDE = {"Emax": decimal.MAX_EMAX, "Emin": decimal.MIN_EMIN, "rounding": decimal.ROUND_HALF_UP}
+_NUMBERS_AT_ONCE = 1 << 13
+_LONG = 2000  # bits
+_AWAY_FROM_ZERO = 1 + 2.0**-51  # a factor that makes an exact half round as it does in Normaliz
 
 
-def _integer(n: int) -> str:
+def integer(n: int) -> str:
     """Python itself declines to print very long integers."""
-    return str(n) if n.bit_length() < 2000 else str(fmpz(n))
+    return str(n) if n.bit_length() < _LONG else str(fmpz(n))
 
 
-def fraction(numerator: int, denominator: int) -> str:
-    common = math.gcd(numerator, denominator)
-    above = _integer(numerator // common)
-    return above if common == denominator else f"{above}/{_integer(denominator // common)}"
+def _fractions(numerators: Integers, denominators: Integers) -> list[str]:
+    show = str if max(integers.bits(numerators), integers.bits(denominators)) < _LONG else integer
+    if (denominators == 1).all():
+        return list(map(show, numerators.tolist()))
+    common = integers.array(list(map(math.gcd, numerators.tolist(), denominators.tolist())))
+    above, below = (map(show, (part // common).tolist()) for part in (numerators, denominators))
+    return [p if q == "1" else f"{p}/{q}" for p, q in zip(above, below, strict=True)]
 
 
-def polynomial(numerators: Sequence[int], denominator: int, letter: str) -> str:
-    """The polynomial with these coefficients, constant first. A linear one has no blanks."""
-    blank = " " if any(numerators[2:]) else ""
-    parts: list[str] = []
-    for k in reversed(range(len(numerators))):
-        if c := numerators[k]:
-            sign = "-" if c < 0 else "+" if parts else ""
-            power = f"{letter}^{k}" if k > 1 else letter * k
-            if not k or abs(c) != denominator:
-                power = fraction(abs(c), denominator) + "*" * (k > 0) + power
-            parts.append(f"{blank}{sign}{blank}{power}" if parts else sign + power)
-    return "".join(parts) or "0"
+def _polynomials(coefficients: Integers, denominators: Integers, letter: str) -> list[str]:
+    """One polynomial for each row of coefficients, constant first. Linear ones have no blanks.
+
+    Outputs have millions of numbers, so all are put together at once, a power at a time.
+    """
+    terms = [["\n"] * len(denominators)]
+    for k in reversed(np.flatnonzero((coefficients != 0).any(axis=0)).tolist()):
+        power = f"*{letter}^{k}" if k > 1 else f"*{letter}" * k
+        factors = _fractions(coefficients[:, k], denominators)
+        terms.append(["" if c == "0" else f"+{c}{power}" for c in factors])
+    text = "".join(chain.from_iterable(zip(*terms, strict=True)))
+    for long, short in (("+-", "-"), ("+1*", "+"), ("-1*", "-"), ("\n+", "\n")):
+        text = text.replace(long, short)
+    return [
+        p[0] + p[1:].replace("+", " + ").replace("-", " - ") if "^" in p else p or "0"
+        for p in text.split("\n")[1:]
+    ]
 
 
 def _scientific(numerator: int, denominator: int, digits: int) -> str:
-    """A fraction that is not zero, as ``d.ddde+x``. Halves are rounded away from zero."""
+    """A fraction that is not zero, as ``d.ddde+x``."""
     if abs(numerator.bit_length() - denominator.bit_length()) < 1000:
-        return f"{numerator / denominator * (1 + 2.0**-51):.{digits - 1}e}"
-    context = decimal.Context(prec=digits, **_WIDE)  # type: ignore[arg-type]
-    quotient = context.divide(Decimal(_integer(numerator)), Decimal(_integer(denominator)))
+        return f"{numerator / denominator * _AWAY_FROM_ZERO:.{digits - 1}e}"
+    context = decimal.Context(digits, decimal.ROUND_HALF_UP, decimal.MIN_EMIN, decimal.MAX_EMAX)
+    quotient = context.divide(Decimal(integer(numerator)), Decimal(integer(denominator)))
     return f"{quotient:.{digits - 1}e}"
 
 
-def _approximation(numerator: int, denominator: int) -> str:
-    """Eight digits, trailing zeros included."""
-    text = _scientific(numerator, denominator, 8)
-    mantissa, _, power = text.partition("e")
-    exponent = int(power)
-    return f"{float(text):.{7 - exponent}f}" if -4 <= exponent <= 6 else f"{mantissa}e{exponent:+}"
+def _approximations(column: Matrix) -> list[str]:
+    """Eight digits, trailing zeros included, and in fixed notation from 0.0001 to 9999999.9."""
+    text = "\n".join(
+        [
+            f"{p / q * _AWAY_FROM_ZERO:#.8g}"
+            if not p or -1000 < p.bit_length() - q.bit_length() < 1000
+            else _scientific(p, q, 8)
+            for p, q in zip(*columns.approximations(column), strict=True)
+        ]
+    )
+    texts = text.replace("e+0", "e+").replace("e-0", "e-").split("\n")
+    return [f"{t[:-8]}.{t[-8:-1]}e+7" if t[-1] == "." else t for t in texts]
 
 
 def floating(value: Fraction, digits: int = 12) -> str:
@@ -82,8 +101,8 @@ def square_root(square: Number) -> str:
 
 def field_line(field: Field, letter: str) -> str:
     """``min_poly (...) embedding [...]``, with a ball around the generator and no other root."""
-    minimal: fmpq_poly = field.polynomial
-    text = polynomial([int(c) for c in minimal.numer().coeffs()], int(minimal.denom()), letter)
+    coefficients = integers.array([[int(c) for c in field.polynomial.numer().coeffs()]])
+    (text,) = _polynomials(coefficients, coefficients[:, -1], letter)
     return f"min_poly ({text}) embedding {_ball(field)}"
 
 
@@ -109,38 +128,26 @@ class Notation:
 
     def texts(self, column: Matrix) -> list[str]:
         """The entries of a matrix of one column."""
-        denominators = column.denominators.tolist()
-        if column.is_rational():
-            numerators = column.numerators[:, 0, 0].tolist()
-            if (column.denominators == 1).all():
-                return list(map(_integer, numerators))
-            return list(map(self._rational, numerators, denominators))
+        exact = self._exact(column)
+        if not self.letter or (column.is_rational() and (column.denominators == 1).all()):
+            return exact
         return [
-            self._irrational(entry, q, m, r) if any(entry[1:]) else self._rational(entry[0], q)
-            for entry, q, m, r in zip(
-                column.coefficients()[:, 0].tolist(),
-                denominators,
-                *columns.approximations(column),
-                strict=True,
-            )
+            text if text.lstrip("-").isdigit() else f"({text} ~ {approximation})"
+            for text, approximation in zip(exact, _approximations(column), strict=True)
         ]
 
-    def _rational(self, numerator: int, denominator: int) -> str:
-        text = fraction(numerator, denominator)
-        if self.letter and numerator % denominator:
-            return f"({text} ~ {_approximation(numerator, denominator)})"
-        return text
-
-    def _irrational(self, entry: list[int], denominator: int, above: int, below: int) -> str:
-        return f"({polynomial(entry, denominator, self.letter)} ~ {_approximation(above, below)})"
+    def _exact(self, column: Matrix) -> list[str]:
+        if column.is_rational():
+            return _fractions(column.numerators[:, 0, 0], column.denominators)
+        return _polynomials(column.coefficients()[:, 0], column.denominators, self.letter)
 
     def number(self, value: Number) -> str:
         return self.texts(Matrix.from_rows(value.field, [[value]], 1))[0]
 
     def column(self, matrix: Matrix, column: int) -> tuple[list[str], columns.Indices]:
         """The distinct entries of a column, and which of them stands in each row."""
-        entries, index = columns.distinct(matrix, column)
-        batches = spans(len(entries), 4096)
+        entries, index = columns.distinct(matrix.columns([column]))
+        batches = spans(len(entries), _NUMBERS_AT_ONCE)
         return [text for span in batches for text in self.texts(entries[span])], index
 
     def vectors(self, matrix: Matrix) -> list[str]:
@@ -180,8 +187,5 @@ class Floats(Notation):
 class Exact(Notation):
     """No approximations, as in an input file."""
 
-    def _rational(self, numerator: int, denominator: int) -> str:
-        return fraction(numerator, denominator)
-
-    def _irrational(self, entry: list[int], denominator: int, above: int, below: int) -> str:
-        return f"({polynomial(entry, denominator, self.letter)})"
+    def texts(self, column: Matrix) -> list[str]:
+        return [f"({text})" if self.letter in text else text for text in self._exact(column)]

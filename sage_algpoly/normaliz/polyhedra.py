@@ -93,9 +93,9 @@ def write_normaliz(P: Any, path: str | os.PathLike[str]) -> None:
     """
     if not isinstance(P, Polyhedron_base):
         raise TypeError(f"write_normaliz(P, path) needs a polyhedron first, not {type(P).__name__}")
-    generators = _generators(P)
-    _check_limits(*generators)
-    write_files({Path(path): _text(*generators, _letter(P.base_ring()))})
+    vertices, rays, lines = _generators(P)
+    _check_limits(vertices, rays, lines)
+    write_files({Path(path): _text(vertices, rays, lines, _letter(P.base_ring()))})
 
 
 def _generators(P: Any) -> list[Matrix]:

@@ -22,12 +22,12 @@ from .forms import unit_form, values, with_column
 from .numerals import NamedField
 from .parser import InputFile
 
-_RAYS = ("vertices", "polytope", "cone", "extreme_rays")
+_RAYS = ("cone", "polytope", "vertices", "extreme_rays")
 _LINES = ("subspace", "maximal_subspace")
 _INEQUALITIES = ("inequalities", "inhom_inequalities", "strict_inequalities")
 _EQUATIONS = ("equations", "inhom_equations")
 _EXCLUDED = ("excluded_faces", "inhom_excluded_faces")
-_ADDED_RAYS = ("add_vertices", "add_cone")
+_ADDED_RAYS = ("add_cone", "add_vertices")
 _ADDED_INEQUALITIES = ("add_inequalities", "add_inhom_inequalities")
 _ADDED_EQUATIONS = ("add_equations", "add_inhom_equations")
 

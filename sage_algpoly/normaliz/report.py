@@ -154,7 +154,7 @@ class Report:
         if not hull.is_homogeneous or hull.level is None:
             return [*lines, ""]
         # The rays are sorted by degree, so a dictionary meets the degrees in ascending order.
-        texts, index = hull.notation.column(values(hull.rays, hull.level), 0)
+        texts, index = hull.notation.column(values(hull.rays, hull.level).reduced(), 0)
         counts = np.bincount(index)
         degrees = "".join(f"{texts[k]}:{counts[k]}  " for k in dict.fromkeys(index.tolist()))
         return [*lines, "", "degrees of extreme rays:", degrees]

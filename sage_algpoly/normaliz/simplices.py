@@ -28,8 +28,8 @@ class Triangulation:
     def __init__(self, hull: Hull, kind: str, lattice_points: Matrix | None = None) -> None:
         self.hull = hull
         given = hull.problem.original_generators
-        rows = hull.generators if given is None else given.one_sided
-        rows = rows[hull.modulo_lines(rows).support().any(axis=1)]
+        rows = hull.generators if given is None else hull.primitive(given.one_sided)
+        rows = rows[np.flatnonzero(hull.modulo_lines(rows).support().any(axis=1))]
         method = triangulation.placing
         if lattice_points is not None:
             rows, method = (
