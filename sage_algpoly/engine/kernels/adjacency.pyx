@@ -9,7 +9,7 @@ Two extreme rays are adjacent if and only if their common rows have rank ``dim -
 3. Otherwise a candidate ``p`` is no neighbour if and only if another candidate shares with ``q``
    all that ``p`` does, and more. For if the smallest face that holds ``q`` and ``p`` is more than
    an edge, any neighbour of ``q`` in it is such a *witness*; and a witness is a third ray in
-   that face.
+   that face. So rays that are no possible partners matter only if they share one row more.
 """
 
 from libc.stdint cimport int32_t, int64_t, uint64_t
@@ -24,14 +24,17 @@ from .words cimport lowest_bit, popcount
 cdef extern from "slices.h" nogil:
     ctypedef struct Query:
         const int32_t* rows
-        int32_t n_rows, n_bits, start, among
+        int32_t n_rows, n_bits, allowed, among
 
     ctypedef struct Hit:
         uint64_t* rays
         int32_t query
 
-    ctypedef int (*Search)(const uint64_t*, const Query*, int, Hit*) noexcept nogil
-    Search choose_search(int bits)
+    ctypedef struct Loops:
+        int (*search)(const uint64_t*, const Query*, int, Hit*) noexcept nogil
+        Py_ssize_t (*superset)(const uint64_t*, Py_ssize_t, Py_ssize_t, uint64_t) noexcept nogil
+
+    Loops choose_loops(int bits)
 
 
 cdef enum:
@@ -59,17 +62,17 @@ cdef class EdgeFinder:
     """The working memory of one thread."""
 
     cdef RayTable table
-    cdef Search search
+    cdef Loops loops
     cdef Query queries[TILE]
     cdef List candidates[TILE]
-    cdef List rows, pairs, ends
+    cdef List rows, pairs, ends, witnesses
     cdef Overlap* overlaps
-    cdef Overlap* witnesses
+    cdef uint64_t* fingerprints  # of the witnesses
     cdef Py_ssize_t capacity
 
     def __cinit__(self, RayTable table, int vector_bits):
         self.table = table
-        self.search = choose_search(vector_bits)
+        self.loops = choose_loops(vector_bits)
 
     def __dealloc__(self):
         for q in range(TILE):
@@ -78,7 +81,8 @@ cdef class EdgeFinder:
         release(&self.pairs)
         release(&self.ends)
         free(self.overlaps)
-        free(self.witnesses)
+        release(&self.witnesses)
+        free(self.fingerprints)
 
     cdef int run(self, const int64_t* slots, Py_ssize_t count) except -1 nogil:
         cdef Py_ssize_t q, k
@@ -103,20 +107,22 @@ cdef class EdgeFinder:
         cdef Py_ssize_t q, size, allowed, total = 0
         cdef Query* query
         for q in range(count):
-            total += self.table.sizes[slots[q]] + 7
+            total += self.table.sizes[slots[q]] + 8
         make_room(&self.rows, total)
         cdef int32_t* rows = self.rows.items
         for q in range(count):
             size = self.table.list_rows(slots[q], rows)
             allowed = size - (self.table.dim - 2)
+            if not self.is_simple(slots[q]):  # being no partner counts as a miss
+                rows[size], rows[0] = rows[0], self.table.n_rows + PARTNERS
+                size += 1
             while size % 8:
                 rows[size] = self.table.n_rows + EVERY
                 size += 1
             query = &self.queries[q]
-            query.rows, query.n_rows, query.n_bits = rows, size, 3
+            query.rows, query.n_rows, query.allowed, query.n_bits = rows, size, allowed, 3
             while allowed >> query.n_bits:
                 query.n_bits += 1
-            query.start = (1 << query.n_bits) - 1 - allowed
             # A simple ray needs no witnesses.
             query.among = self.table.n_rows + (PARTNERS if self.is_simple(slots[q]) else LIVING)
             rows += size
@@ -129,7 +135,7 @@ cdef class EdgeFinder:
         cdef uint64_t word
         for block in range((self.table.n_slots + BLOCK - 1) // BLOCK):
             first = block * BLOCK
-            for h in range(self.search(self.table.block(first), self.queries, count, hits)):
+            for h in range(self.loops.search(self.table.block(first), self.queries, count, hits)):
                 for k in range(BLOCK_WORDS):
                     word = hits[h].rays[k]
                     while word:
@@ -143,7 +149,8 @@ cdef class EdgeFinder:
         cdef Overlap* overlap
         if candidates.size > self.capacity:
             resize(&self.overlaps, 2 * candidates.size * sizeof(Overlap))
-            resize(&self.witnesses, 2 * candidates.size * sizeof(Overlap))
+            resize(&self.fingerprints, (2 * candidates.size + BLOCK_WORDS) * sizeof(uint64_t))
+            make_room(&self.witnesses, 2 * candidates.size)
             self.capacity = 2 * candidates.size
         for k in range(candidates.size):
             if candidates.items[k] != slot:
@@ -179,23 +186,25 @@ cdef class EdgeFinder:
             ends[size], total = total, total + ends[size]
         for k in range(count):
             size = self.overlaps[k].size
-            self.witnesses[ends[size]] = self.overlaps[k]
+            self.witnesses.items[ends[size]] = self.overlaps[k].slot
+            self.fingerprints[ends[size]] = self.overlaps[k].fingerprint
             ends[size] += 1
         return 0
 
     cdef inline bint has_witness(self, Py_ssize_t slot, const Overlap* overlap) noexcept nogil:
-        cdef Py_ssize_t w, k, words = self.table.words
+        cdef Py_ssize_t k, w = -1, words = self.table.words
+        cdef Py_ssize_t larger = self.ends.items[overlap.size + 1]
         cdef const uint64_t* own = self.table.sets + slot * words
         cdef const uint64_t* partner = self.table.sets + overlap.slot * words
         cdef const uint64_t* witness
         cdef uint64_t missing
-        for w in range(self.ends.items[overlap.size + 1]):
-            if overlap.fingerprint & ~self.witnesses[w].fingerprint:
-                continue
-            witness = self.table.sets + self.witnesses[w].slot * words
+        while True:
+            w = self.loops.superset(self.fingerprints, w + 1, larger, overlap.fingerprint)
+            if w >= larger:
+                return False
+            witness = self.table.sets + self.witnesses.items[w] * words
             missing = 0
             for k in range(words):
                 missing |= own[k] & partner[k] & ~witness[k]
             if not missing:
                 return True
-        return False

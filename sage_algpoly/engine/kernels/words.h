@@ -10,13 +10,13 @@ typedef __int128 int128;
 
 static inline int popcount(uint64_t x) {
 #if defined(__x86_64__) && !defined(__POPCNT__)
-    /* Baseline x86-64 lacks the instruction, and the builtin would be a library call. */
-    x -= (x >> 1) & 0x5555555555555555u;
-    x = (x & 0x3333333333333333u) + ((x >> 2) & 0x3333333333333333u);
-    return (int)((((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0fu) * 0x0101010101010101u) >> 56);
-#else
-    return __builtin_popcountll(x);
+    /* The baseline of x86-64 lacks the instruction, so the builtin is a slow library call. */
+    if (__builtin_expect(__builtin_cpu_supports("popcnt"), 1)) {
+        __asm__ volatile("popcnt %0, %0" : "+r"(x) : : "cc");
+        return (int)x;
+    }
 #endif
+    return __builtin_popcountll(x);
 }
 
 /* The position of the lowest bit of a word that is not zero. */
