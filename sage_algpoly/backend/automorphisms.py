@@ -22,8 +22,11 @@ __all__ = [
     "of_incidence",
     "of_polyhedron",
     "of_vectors",
+    "on_generators",
     "orbits",
 ]
+
+MANY_GENERATORS = 1000  # GAP is slow to count a group on more points
 
 
 class Automorphisms(NamedTuple):
@@ -34,9 +37,17 @@ class Automorphisms(NamedTuple):
     on_sets: Permutations
 
 
+def on_generators(polyhedron: Polyhedron, kind: str) -> Group:
+    """The group of one of the ``polyhedra.KINDS``, on the vertices and then the rays."""
+    found = polyhedra.automorphisms(polyhedron, kind, search)
+    if len(found) and len(polyhedron.generators) > MANY_GENERATORS > len(polyhedron.inequalities):
+        return Group.generated_by(found, incidences.on_sets(polyhedron.incidence, found))
+    return Group.generated_by(found)
+
+
 def of_polyhedron(polyhedron: Polyhedron, kind: str) -> Automorphisms:
     """The group of one of the ``polyhedra.KINDS``, on the generators and on the inequalities."""
-    order, generators = Group.generated_by(polyhedra.automorphisms(polyhedron, kind, search))
+    order, generators = on_generators(polyhedron, kind)
     return Automorphisms(order, generators, incidences.on_sets(polyhedron.incidence, generators))
 
 

@@ -5,18 +5,19 @@ Neither notices an interrupt. So a large graph is searched in a child process, w
 
 import os
 import pickle
-import select
+import selectors
 import signal
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
-from typing import Any
+from typing import Any, BinaryIO, NoReturn
 
 import numpy as np
 
 from ..engine.progress import Progress
 from ..engine.symmetry.colours import is_discrete
 from ..engine.symmetry.graphs import Graph, Permutations, permutations
+from .permutation_groups import load_gap
 
 # Up to these numbers of nodes, a search is too short to be worth a process.
 SMALL_FOR_BLISS = 256
@@ -36,6 +37,7 @@ def search(graph: Graph) -> Permutations:
     """Generators of the group of all automorphisms that keep the colours."""
     if is_discrete(graph.colours):
         return permutations([], len(graph))
+    load_gap()
     if has_bliss():
         run, small = _with_bliss(graph), SMALL_FOR_BLISS
     else:
@@ -76,7 +78,13 @@ def _with_sage(graph: Graph) -> Callable[[], list[Any]]:
         for tail, head in graph.edges.tolist():
             converted.add_arc(tail, head)
             converted.add_arc(head, tail)
-        return search_tree(converted, _partition(graph), lab=False)
+        try:
+            return search_tree(converted, _partition(graph), lab=False)
+        except MemoryError:
+            raise MemoryError(
+                f"Sage's own search has too little memory for a graph of {len(graph)} nodes; "
+                "install bliss (passagemath-bliss, or sagemath_bliss)"
+            ) from None
 
     return run
 
@@ -84,39 +92,56 @@ def _with_sage(graph: Graph) -> Callable[[], list[Any]]:
 def _in_child(run: Callable[[], list[Any]]) -> list[Any]:
     """Return or raise what ``run`` does. The child is gone when this call ends, in any way."""
     reading, writing = os.pipe()
-    with open(reading, "rb") as source, open(writing, "wb") as sink:
-        try:
-            child = os.fork()
-        except OSError:  # no process to be had: better an answer that cannot be interrupted
-            return run()
-        if child == 0:
-            try:
+    with open(reading, "rb") as source, open(writing, "wb") as sink, ExitStack() as cleanup:
+        child = 0
+        with _interrupts_delayed(), suppress(OSError):
+            if (child := os.fork()) == 0:
                 source.close()
-                pickle.dump(_outcome(run), sink)
-                sink.flush()
-            finally:
-                os._exit(0)
-        try:
-            sink.close()
-            with Progress("searching a graph") as progress:
-                while not select.select([source], [], [], 0.1)[0]:
-                    progress.advance()
-            outcome = pickle.load(source)
-        except (EOFError, pickle.UnpicklingError):
-            raise MemoryError(
-                "the graph search was killed, most likely for lack of memory"
-            ) from None
-        finally:
-            with suppress(ProcessLookupError, ChildProcessError):
-                os.kill(child, signal.SIGKILL)
-                os.waitpid(child, 0)
+                _serve(run, sink)
+            cleanup.callback(_end, child)
+        if not child:  # no process to be had: better an answer that cannot be interrupted
+            return run()
+        sink.close()
+        outcome = _receive(source)
     if isinstance(outcome, Exception):
         raise outcome
     return outcome
 
 
-def _outcome(run: Callable[[], list[Any]]) -> list[Any] | Exception:
+@contextmanager
+def _interrupts_delayed() -> Iterator[None]:
+    """Python would lose an interrupt that arrives while the hooks of a fork run."""
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
     try:
-        return run()
-    except Exception as error:
-        return error
+        signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGALRM))
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
+def _serve(run: Callable[[], list[Any]], sink: BinaryIO) -> NoReturn:
+    try:
+        try:
+            pickle.dump(run(), sink)
+        except Exception as error:
+            pickle.dump(error, sink)
+        sink.flush()
+    finally:
+        os._exit(0)
+
+
+def _receive(source: BinaryIO) -> list[Any] | Exception:
+    with Progress("searching a graph") as progress, selectors.DefaultSelector() as selector:
+        selector.register(source, selectors.EVENT_READ)
+        while not selector.select(0.1):
+            progress.advance()
+    try:
+        return pickle.load(source)
+    except (EOFError, pickle.UnpicklingError):
+        return MemoryError("the graph search was killed, most likely for lack of memory")
+
+
+def _end(child: int) -> None:
+    with suppress(ProcessLookupError, ChildProcessError):
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)

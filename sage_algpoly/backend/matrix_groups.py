@@ -11,6 +11,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import sage.rings.polynomial.laurent_polynomial_ring  # noqa: F401  (MatrixSpace assumes it loaded)
 from sage.categories.groups import Groups
 from sage.groups.matrix_gps.finitely_generated import (
     FinitelyGeneratedMatrixGroup_generic,
@@ -23,7 +24,6 @@ from sage.rings.rational_field import QQ
 from ..engine.matrix import Matrix
 from ..engine.symmetry.graphs import Permutations, permutations
 from ..engine.symmetry.matrices import LinearMaps
-from ..engine.symmetry.polyhedra import all_generators
 from .permutation_groups import Group
 
 
@@ -34,7 +34,7 @@ class Representation:
         size = polyhedron.ambient_dim() + 1
         self.space = MatrixSpace(polyhedron.base_ring().fraction_field(), size)
         self._polyhedron = polyhedron
-        self._rows = all_generators(polyhedron._engine).columns([*range(1, size), 0])
+        self._rows = polyhedron._permuted_rows().columns([*range(1, size), 0])
         self._maps = LinearMaps(self._rows)
 
     def generators(self, group: Group) -> list[Any]:

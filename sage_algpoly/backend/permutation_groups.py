@@ -20,12 +20,17 @@ class Group(NamedTuple):
     generators: Permutations
 
     @classmethod
-    def generated_by(cls, generators: Permutations) -> Group:
-        """The group, with generators that depend on nothing else."""
+    def generated_by(cls, generators: Permutations, smaller: Permutations | None = None) -> Group:
+        """The group, with generators that depend on nothing else.
+
+        Its order is found sooner from the same generators in a ``smaller`` faithful action.
+        """
         degree = generators.shape[1]
         if (generators == np.arange(degree)).all():
             return cls(1, generators[:0])
         group = _generated(generators)
+        if smaller is not None:
+            group.SetSize(_generated(smaller).Size())
         order = int(group.Size())
         smallest = [_from_gap(element, degree) for element in group.GeneratorsSmallest()]
         return cls(order, permutations(smallest, degree))
@@ -41,6 +46,7 @@ class Group(NamedTuple):
 
     def to_sage(self, domain: Sequence[Any]) -> Any:
         """The ``PermutationGroup`` in which point ``i`` is named ``domain[i]``."""
+        load_gap()
         from sage.groups.perm_gps.permgroup import PermutationGroup
 
         lists = [[domain[i] for i in images] for images in self.generators.tolist()]
@@ -53,16 +59,20 @@ class Group(NamedTuple):
         return group
 
 
-def _element(images: Permutation) -> Any:
+def load_gap() -> Any:
+    """Return ``libgap``. Without ``sage.all``, Sage's groups can only be imported after this."""
+    import sage.libs.gap.element  # noqa: F401
     from sage.libs.gap.libgap import libgap
 
-    return libgap.PermList((images + 1).tolist())
+    return libgap
+
+
+def _element(images: Permutation) -> Any:
+    return load_gap().PermList((images + 1).tolist())
 
 
 def _generated(generators: Permutations) -> Any:
-    from sage.libs.gap.libgap import libgap
-
-    return libgap.Group([_element(images) for images in generators])
+    return load_gap().Group([_element(images) for images in generators])
 
 
 def _from_gap(element: Any, degree: int) -> Permutation:

@@ -10,13 +10,15 @@ from sage.misc.cachefunc import cached_method
 
 from ..engine import constructions
 from ..engine.incidence import Incidence
+from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from ..engine.symmetry import incidences, polyhedra
 from . import automorphisms
 from .base import Core
 from .graph_search import search
 from .numbers import Bridge, to_engine
-from .permutation_groups import Group
+from .numbers.bridges import NumberFieldBridge
+from .permutation_groups import Group, load_gap
 
 
 class Symmetry(Core):
@@ -90,7 +92,8 @@ class Symmetry(Core):
         Return the group of the affine maps that permute the vertices, the rays and the lines.
 
         For a polytope this is the ``'algebraic'`` group of :meth:`automorphism_group`. Rays and
-        lines count with the lengths that :meth:`rays` and :meth:`lines` give them.
+        lines count with the lengths that :meth:`rays` and :meth:`lines` give them; over ``AA``,
+        irrational ones are scaled to end in 1 or -1.
 
         INPUT:
 
@@ -206,11 +209,22 @@ class Symmetry(Core):
 
     @cached_method
     def _symmetries(self, kind: str) -> Group:
-        if kind == "restricted":
-            return Group.generated_by(polyhedra.restricted_automorphisms(self._engine, search))
-        return Group.generated_by(polyhedra.automorphisms(self._engine, kind, search))
+        if kind != "restricted":
+            return automorphisms.on_generators(self._engine, kind)
+        rows = self._permuted_rows()
+        return Group.generated_by(polyhedra.restricted_automorphisms(self._engine, rows, search))
+
+    def _permuted_rows(self) -> Matrix:
+        """The vertices, rays and lines, at lengths that no scaling of the input can change.
+
+        Over ``AA`` and the like, such a scaling can change the field that the engine works in.
+        """
+        rows = polyhedra.all_generators(self._engine)
+        is_fixed = isinstance(self._bridge, NumberFieldBridge)
+        return rows if is_fixed else polyhedra.with_unit_directions(rows)
 
     def _as_matrices(self, group: Group, output: str) -> Any:
+        load_gap()
         from .matrix_groups import Representation, matrix_group
 
         if output == "matrix":

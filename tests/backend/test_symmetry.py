@@ -2,6 +2,8 @@
 
 import os
 import random
+import subprocess
+import sys
 from itertools import combinations, permutations, product
 
 import numpy as np
@@ -26,7 +28,7 @@ from sage.all import (
 )
 from sage.misc.persist import dumps, loads
 
-import sage_algpoly  # noqa: F401
+import sage_algpoly
 from sage_algpoly.backend import automorphisms, graph_search
 from sage_algpoly.engine import primes
 from sage_algpoly.engine.field import RATIONALS
@@ -130,7 +132,7 @@ SHAPES = {
     "barely stretched cube": (lambda: box(1, 1, 1 + (c - 1) ** 520), (16, 48, 48)),
     "huge brick": (lambda: box(10**400, 10**400, 10**400 + 1), (16, 48, 48)),
     "nudged square": (lambda: P([(0, 0), (1, 0), (0, 1), (1 + QQ(10) ** -300, 1)]), (1, 2, 8)),
-    "8-cube": (lambda: box(*[1] * 8), (2**8 * factorial(8),) * 3),
+    "10-cube": (lambda: box(*[1] * 10), (2**10 * factorial(10),) * 3),
     "cyclic polytope": (lambda: P([[t**k for k in (1, 2, 3, 4)] for t in range(9)]), (1, 2, 18)),
     "segment in space": (lambda: P([(0, 1, s2), (3, 4, 5)]), (2, 2, 2)),
     "point": (lambda: P([(1, s2)]), (1, 1, 1)),
@@ -158,6 +160,10 @@ def test_generators_depend_on_neither_the_primes_nor_the_search(name, monkeypatc
     monkeypatch.setattr(primes, "FILTER_PRIME_BITS", 2)
     monkeypatch.setattr(graph_search, "has_bliss", lambda: False)
     assert generators() == usual
+
+
+def test_the_omnitruncated_120_cell_has_one_symmetry_for_each_vertex(either_search):
+    assert orders(sage_algpoly.wythoff(["H", 4], [1, 1, 1, 1])) == (14400,) * 3
 
 
 def test_the_icosahedron_has_one_orbit_of_vertices_and_one_of_facets():
@@ -333,6 +339,15 @@ def test_the_length_of_a_given_ray_does_not_matter(factor):
     assert cone.restricted_automorphism_group().order() == 8
 
 
+@pytest.mark.parametrize("factor", [1, s3, s5])
+def test_a_ray_whose_length_enlarges_the_field_does_not_matter(factor):
+    rays = [(AA(s2) * AA(factor), 0, AA(factor)), (0, 1, 1), (-s2, 0, 1), (0, -1, 1)]
+    cone = P(rays=rays, base_ring=AA)
+    matrices = cone.restricted_automorphism_group("matrixlist")
+    assert len(matrices) == 8
+    assert all(m[:3, :3] * ray.vector() in cone for m in matrices for ray in cone.rays())
+
+
 def test_unbounded_polyhedra_have_only_a_combinatorial_group(either_search):
     strip = P(vertices=[(0, 0), (0, s2)], rays=[(1, 0)])
     group = strip.automorphism_group("combinatorial")
@@ -449,6 +464,22 @@ def test_both_actions_are_those_of_one_generator():
         assert group.order == 120
         for on_points, on_sets in zip(group.on_points, group.on_sets, strict=True):
             assert (mask[np.ix_(on_sets, on_points)] == mask).all()
+
+
+def test_groups_need_no_sage_all():
+    script = (
+        "import sage_algpoly; P = sage_algpoly.regular_polytope([3, 5]);"
+        "print(P.automorphism_group().order(), P.automorphism_group(output='matrix').order())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "120 120\n"
+
+
+def test_a_search_works_where_no_process_can_be_started(monkeypatch):
+    def refuse():
+        raise BlockingIOError
+
+    monkeypatch.setattr(os, "fork", refuse)
+    assert orders(P([(t, t * t) for t in range(300)]), ["combinatorial"]) == (600,)
 
 
 def test_an_interrupted_search_leaves_no_process(monkeypatch):

@@ -1,8 +1,8 @@
 """The automorphisms of an incidence relation: pairs of permutations, of points and of sets.
 
 The graph of the relation itself has the right group, but it is large. So a graph on the smaller
-side is tried first, say the points, in which an edge tells what sets hold both its ends. It is
-invariant. The action on it is faithful if no two sets are equal. A generator is verified by
+side is tried first, say the points, in which an edge tells what small sets hold both its ends.
+It is invariant. The action on it is faithful if no two sets are equal. A generator is verified by
 finding the image of every set among the sets.
 """
 
@@ -18,7 +18,7 @@ from .colours import Colours, Hashes, classes, hashed, is_discrete, n_classes, s
 from .graphs import Graph, Permutation, Permutations, Search, permutations
 
 ROUNDS = 32  # of colour refinement, at most; the search does the rest
-LARGEST_SET = 64  # larger sets would fill the small graph with edges
+SET_SIZES = (8, 64)  # sets up to these sizes give the edges; larger ones would give too many
 MOST_COMPONENTS = 8
 BATCH = 1 << 19  # pairs
 
@@ -74,21 +74,23 @@ def _refined(
 def _from_points(
     incidence: Incidence, colours: Colours, set_colours: Colours, search: Search
 ) -> tuple[Permutations, Permutations] | None:
-    """The group, if the graph on the points determines it."""
+    """The group, if a graph on the points determines it."""
     size = incidence.universe
     if not is_discrete(classes(set_colours, set_sums(incidence, hashed(np.arange(size))))):
         return None  # two sets may be equal
     if is_discrete(colours):
         return permutations([], size), permutations([], len(incidence))
-    graph = _graph_on_points(incidence, colours, set_colours)
-    if graph.n_components() > MOST_COMPONENTS:
-        return None
-    generators, images = search(graph)[:, :size], []
-    for generator in generators:
-        if (image := _induced(incidence, set_colours, generator)) is None:
-            return None
-        images.append(image)
-    return generators, permutations(images, len(incidence))
+    sizes = incidence.sizes()
+    for largest in sorted({sizes[sizes <= limit].max(initial=0) for limit in SET_SIZES}):
+        small = np.flatnonzero(sizes <= largest)
+        graph = _graph_on_points(incidence.take(small), colours, set_colours[small])
+        if len(graph) > size + len(incidence) or graph.n_components() > MOST_COMPONENTS:
+            continue
+        generators = search(graph)[:, :size]
+        images = [_induced(incidence, set_colours, generator) for generator in generators]
+        if all(image is not None for image in images):
+            return generators, permutations(images, len(incidence))
+    return None
 
 
 def _graph_on_points(incidence: Incidence, colours: Colours, set_colours: Colours) -> Graph:
@@ -107,9 +109,9 @@ def _graph_on_points(incidence: Incidence, colours: Colours, set_colours: Colour
 def _pairs(
     incidence: Incidence, set_colours: Colours
 ) -> Iterator[tuple[NDArray[np.int64], Hashes]]:
-    """In batches, a code for each pair of points in a small set, and a hash of its colour."""
+    """In batches, a code for each pair of points in a set, and a hash of its colour."""
     sizes = incidence.sizes()
-    for size in np.unique(sizes[(sizes > 1) & (sizes <= LARGEST_SET)]).tolist():
+    for size in np.unique(sizes[sizes > 1]).tolist():
         chosen = np.flatnonzero(sizes == size)
         low, high = np.triu_indices(size, 1)
         for span in spans(len(chosen), BATCH // len(low)):

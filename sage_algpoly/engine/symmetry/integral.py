@@ -15,6 +15,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
+from flint import fmpq_mat
 
 from .. import integers
 from ..field import RATIONALS
@@ -74,7 +75,8 @@ def _in_lattice_basis(entries: Integers, rank: int) -> tuple[Integers, Integers,
     hermite = integers.from_flint(integers.to_flint(entries.T).hnf())[:rank]
     hermite = integers.array(hermite // math.gcd(*integers.contents(hermite).tolist()))
     columns = integers.to_flint(hermite)
-    dual, denominator = (columns * columns.transpose()).solve(columns).numer_denom()
+    gram = fmpq_mat(columns * columns.transpose())
+    dual, denominator = (gram.inv() * columns).numer_denom()
     return hermite.T, integers.from_flint(dual).T, int(denominator)
 
 

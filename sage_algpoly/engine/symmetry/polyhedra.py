@@ -41,9 +41,21 @@ def all_generators(polyhedron: Polyhedron) -> Matrix:
     return Matrix.stack(polyhedron.generators.matrix, polyhedron.lines.matrix)
 
 
-def restricted_automorphisms(polyhedron: Polyhedron, search: Search) -> Permutations:
-    """The linear maps that permute the vertices, the normed rays, and the normed lines."""
-    rows = all_generators(polyhedron)
+def with_unit_directions(rows: Matrix) -> Matrix:
+    """Scale the irrational ones among normed rays and lines so that they end in 1 or -1.
+
+    The factor that cleared their denominators depends on the generator of the field. This does not.
+    """
+    support = rows.support()
+    last = rows.n_columns - 1 - support[:, ::-1].argmax(axis=1)
+    ends = np.abs(rows.numerators[np.arange(len(rows)), last, 0])
+    is_irrational = (rows.numerators[..., 1:] != 0).any(axis=(1, 2))
+    denominators = np.where(is_irrational & ~support[:, 0], ends, rows.denominators)
+    return Matrix(rows.field, rows.numerators, denominators)
+
+
+def restricted_automorphisms(polyhedron: Polyhedron, rows: Matrix, search: Search) -> Permutations:
+    """The linear maps that permute ``rows``: the vertices, the rays and the lines, each apart."""
     types = np.concatenate([_types(polyhedron), np.full(len(polyhedron.lines), 2)])
 
     def facets() -> Incidence:

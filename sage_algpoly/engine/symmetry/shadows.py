@@ -128,7 +128,7 @@ class Shadow:
 
     def _inverse(self, square: Residues) -> Residues:
         try:
-            inverse = nmod_mat(*square.shape, square.ravel().tolist(), self.prime).inv()
+            inverse = nmod_mat(square.tolist(), self.prime).inv()
         except ZeroDivisionError:
             raise UnluckyPrime from None
         return np.array(list(map(int, inverse.entries())), dtype=np.uint64).reshape(square.shape)
