@@ -9,6 +9,7 @@ import sys
 import threading
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -73,6 +74,7 @@ def _thread_count(text: str) -> int:
     return int(text)
 
 
+@cache
 def _arguments() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="algpoly",

@@ -107,16 +107,17 @@ def field_line(field: Field, letter: str) -> str:
 
 
 def _ball(field: Field) -> str:
+    if not field.generator:
+        return "[0 +/- 0]"
     for digits in precisions(32):
         with ctx.workprec(4 * digits + 64):
             roots = [root / field.scale for root in field.conjugates(ctx.prec)]
             middle = roots.pop(field.index).real
-            # The exact value is within this ball, and the printed ball encloses that.
-            text = (middle + arb(0, abs(middle).max(arb(1)) * fmpq(1, 10**digits))).str(digits)
+            text = (middle * arb(1, fmpq(1, 10**digits))).str(digits)  # it encloses the ball
             printed = arb(text)
             # Normaliz refines the ball by Newton's method, which needs some room around it.
             if all(abs(root - printed) > printed.rad() * 2**20 for root in roots):
-                return text if middle != 0 else f"[0 {text[1:]}"
+                return text
     raise AssertionError("unreachable")
 
 

@@ -7,12 +7,14 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from flint import ctx, fmpq, fmpq_poly
 from sage.geometry.polyhedron.base import Polyhedron_base
 
 from ..backend.base import Core
 from ..backend.numbers import bridge_for, to_engine
 from ..backend.parents import from_engine
 from ..engine import integers
+from ..engine.field import Field, Number, precisions
 from ..engine.matrix import Matrix
 from . import limits, sections
 from .forms import unit_form, with_column
@@ -93,7 +95,7 @@ def write_normaliz(P: Any, path: str | os.PathLike[str]) -> None:
     """
     if not isinstance(P, Polyhedron_base):
         raise TypeError(f"write_normaliz(P, path) needs a polyhedron first, not {type(P).__name__}")
-    vertices, rays, lines = _generators(P)
+    vertices, rays, lines = _with_isolated_generator(_generators(P))
     _check_limits(vertices, rays, lines)
     write_files({Path(path): _text(vertices, rays, lines, _letter(P.base_ring()))})
 
@@ -109,6 +111,37 @@ def _generators(P: Any) -> list[Matrix]:
         blocks = to_engine(P.base_ring(), *rows, columns=P.ambient_dim() + 1)[1]
     level = unit_form(blocks[0].field, P.ambient_dim() + 1)
     return [sections.homogeneous(block, level).primitive() for block in blocks]
+
+
+def _with_isolated_generator(blocks: list[Matrix]) -> list[Matrix]:
+    """The same rows, in powers of a generator that has no conjugate very close to it.
+
+    Normaliz reads the embedding to 64 bits. Subtracting a rational number that is close to the
+    generator makes its distance from the conjugates large in comparison with its size.
+    """
+    field = blocks[0].field
+    roots = list(field.conjugates())
+    root = roots.pop(field.index)
+    crowded = [other for other in roots if not abs(other - root) > abs(root) * 2.0**-30]
+    if not crowded:
+        return blocks
+    for accuracy in precisions():
+        near = field.generator.approximation(accuracy)
+        shift = fmpq(near.numerator, near.denominator)
+        roots = list(field.conjugates(2 * accuracy))
+        with ctx.workprec(2 * accuracy):
+            root = roots.pop(field.index)
+            if all(abs(other - root) > abs(root - shift * field.scale) for other in roots):
+                break
+    shifted = Field(field.polynomial(fmpq_poly([shift, 1])), field.index)
+
+    def moved(number: Number) -> Number:
+        return shifted.element(fmpq_poly(number.coefficients())(fmpq_poly([shift, 1])).coeffs())
+
+    return [
+        Matrix.from_rows(shifted, (map(moved, row) for row in block.rows()), block.n_columns)
+        for block in blocks
+    ]
 
 
 def _letter(ring: Any) -> str:

@@ -1,0 +1,116 @@
+"""The command's flags, and its promise to write all files whole or none."""
+
+import signal
+import subprocess
+import sys
+
+import pytest
+from normaliz_outputs import ROOT_2, Output, run
+
+from sage_algpoly import options
+from sage_algpoly.normaliz import report
+from sage_algpoly.normaliz.command import main
+
+TRIANGLE = f"amb_space 3 {ROOT_2} polytope 3 0 0 (a) 0 0 2 "
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix != ".in"}
+
+
+@pytest.mark.parametrize(
+    ("flags", "goals"),
+    [
+        ("-s", "SupportHyperplanes"),
+        ("-V", "Volume"),
+        ("-v", "Volume"),
+        ("-T", "Triangulation"),
+        ("-t", "TriangulationSize"),
+        ("-H", "IntegerHull"),
+        ("-1", "LatticePoints"),
+        ("-cV1 -x=1", "Volume LatticePoints parallel_threads 2"),
+        ("--FaceLattice --Incidence --LongLong", "FaceLattice Incidence TestLargePyramids"),
+    ],
+)
+def test_a_flag_does_what_its_goal_does(flags, goals, tmp_path):
+    for name in ("flag", "goal"):
+        (tmp_path / name).mkdir()
+    settings = repr(options)
+    run(tmp_path / "flag", TRIANGLE, *flags.split())
+    run(tmp_path / "goal", TRIANGLE + goals)
+    assert contents(tmp_path / "flag") == contents(tmp_path / "goal")
+    assert repr(options) == settings
+
+
+def test_the_goals_of_the_file_can_be_ignored(tmp_path):
+    assert run(tmp_path, TRIANGLE + "HilbertBasis", "-iV") == run(tmp_path, TRIANGLE + "Volume")
+
+
+def test_only_a_rational_file_without_goals_gets_a_note(tmp_path, capsys):
+    assert run(tmp_path, "amb_space 2 cone 2 1 0 1 2").rows("support") == ["0 1", "2 -1"]
+    assert "names no goal" in capsys.readouterr().out
+    run(tmp_path, "amb_space 2 cone 2 1 0 1 2", "-s")
+    run(tmp_path, TRIANGLE)
+    assert not capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["p.1", "p.1.in"])
+def test_outputs_are_named_after_the_input(name, tmp_path):
+    (tmp_path / "p.1.in").write_text(TRIANGLE)
+    (tmp_path / "results").mkdir()
+    assert main([str(tmp_path / name), "-T", "--OutputDir", str(tmp_path / "results")]) == 0
+    assert sorted(contents(tmp_path / "results")) == ["p.1.out", "p.1.tgn", "p.1.tri"]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["absent"], "absent.in: No such file"),
+        (["case", "--OutputDir=absent"], "output directory does not exist"),
+        (["case", "-N"], "HilbertBasis is not supported"),
+        (["case", "--HilbertSeries"], "HilbertSeries is not supported"),
+    ],
+)
+def test_a_bad_call_is_explained(arguments, message, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "case.in").write_text(TRIANGLE)
+    assert main(arguments) == 1
+    assert message in capsys.readouterr().err and not contents(tmp_path)
+
+
+@pytest.mark.parametrize(("flag", "text"), [("--help", "--OutputDir"), ("--version", "algpoly")])
+def test_help_and_version(flag, text, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main([flag])
+    assert stop.value.code == 0 and text in capsys.readouterr().out
+
+
+def full_disk():
+    raise OSError(28, "No space left on device")
+
+
+@pytest.mark.parametrize(
+    ("accident", "status"),
+    [
+        (lambda: signal.raise_signal(signal.SIGTERM), 130),
+        (lambda: signal.default_int_handler(signal.SIGINT, None), 130),
+        (full_disk, 1),
+    ],
+)
+def test_a_failed_run_leaves_the_old_outputs(accident, status, tmp_path, monkeypatch):
+    run(tmp_path, TRIANGLE + "Triangulation")
+    old = contents(tmp_path)
+    (tmp_path / "case.in").write_text("amb_space 2 Triangulation Incidence")
+    monkeypatch.setattr(report.Report, "_matrices", lambda self: accident())
+    assert main([str(tmp_path / "case")]) == status
+    assert contents(tmp_path) == old
+
+
+def test_the_command_runs_in_a_fresh_process_and_loads_only_what_it_needs(tmp_path):
+    (tmp_path / "case.in").write_text(TRIANGLE)
+    command = [sys.executable, "-X", "importtime", "-m", "sage_algpoly.normaliz", tmp_path / "case"]
+    plain = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120)
+    assert "sage_algpoly.backend.automorphisms" not in plain.stderr
+    flags = ["--Automorphisms", "--FaceLattice", "-VHT"]
+    subprocess.run([*command, *flags], capture_output=True, check=True, timeout=120)
+    assert "has order 6" in Output.read(tmp_path / "case.out").head[-2]
