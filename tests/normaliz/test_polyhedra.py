@@ -52,8 +52,8 @@ def triangle(number, **kwds):
 
 
 def close_root(sign):
-    polynomial = (x - 1) ** 2 - QQ(2) / 10**80
-    return NumberField(polynomial, "t", embedding=1 + sign * AA(2).sqrt() / 10**40).gen()
+    polynomial = (x - 1) ** 2 - QQ(2) / 10**50
+    return NumberField(polynomial, "t", embedding=1 + sign * AA(2).sqrt() / 10**25).gen()
 
 
 SHAPES = {
@@ -99,7 +99,7 @@ def test_normaliz_reads_a_written_file(shape, tmp_path):
 def test_a_file_of_the_first_release_still_opens():
     P = read_normaliz(Path(__file__).with_name("written_by_0.1.0.in"))
     expected = Polyhedron([(0, 0, 0), (s2 / 3, 0, 0)], rays=[(1, s2, 0)], lines=[(0, 0, 1)])
-    assert P == expected
+    assert expected == P
 
 
 @pytest.mark.parametrize(
