@@ -164,10 +164,13 @@ def _unshared_configuration(ring: Any, *arguments: Any) -> Any:
 
 
 def _triangulation(configuration: Any, simplices: Simplices) -> Any:
-    """Sage's constructor sorts the simplices, which is quick only if they come sorted."""
-    triangulation.allowance(80 + 8 * simplices.shape[1]).take(len(simplices))
+    """Sage's constructor would copy and sort every simplex, so the element is filled afterwards."""
+    triangulation.allowance(64 + 8 * simplices.shape[1]).take(len(simplices))
     numbers = np.arange(len(configuration)).astype(object)  # one Python integer for each
-    batches = triangulation.in_lexicographic_order(simplices)
-    rows = (row for batch in batches for row in numbers[batch].tolist())
+    rows: list[tuple[int, ...]] = []
     with collector_paused():
-        return configuration.element_class(rows, parent=configuration, check=False)
+        for batch in triangulation.in_lexicographic_order(simplices):
+            rows.extend(zip(*numbers[batch.T].tolist(), strict=True))
+    result = configuration.element_class((), parent=configuration)
+    result._triangulation = tuple(rows)
+    return result

@@ -19,6 +19,7 @@ from sage.structure.element import RingElement
 from ..engine import volume as measures
 from ..engine.series import Exponents
 from .numbers import to_engine
+from .numbers.elements import collector_paused
 from .triangulations import Triangulations
 
 VOLUME_MEASURES = ("ambient", "induced", "induced_rational", "induced_lattice")
@@ -69,10 +70,11 @@ class Volumes(Triangulations):
             return self.base_ring().zero()
         if not polytope.is_bounded():
             return infinity
-        if measure in ("ambient", "induced"):
-            return self._euclidean(self._bridge.to_sage(measures.chart_volume(polytope)))
-        cells = 1 if measure == "induced_lattice" else math.factorial(polytope.dim)
-        return self._bridge.to_sage(measures.lattice_volume(polytope) / cells)
+        with collector_paused():
+            if measure in ("ambient", "induced"):
+                return self._euclidean(self._bridge.to_sage(measures.chart_volume(polytope)))
+            cells = 1 if measure == "induced_lattice" else math.factorial(polytope.dim)
+            return self._bridge.to_sage(measures.lattice_volume(polytope) / cells)
 
     def _volume_normaliz(self, measure: str = "euclidean") -> Any:
         return self._in_normaliz()._volume_normaliz(measure)
@@ -105,7 +107,8 @@ class Volumes(Triangulations):
             return Polyhedron_base.centroid.f(self, engine, **kwds)
         if not self._engine.is_bounded():
             raise NotImplementedError("the polyhedron is not compact")
-        coordinates = [self._bridge.to_sage(x) for x in measures.centroid(self._engine)]
+        with collector_paused():
+            coordinates = [self._bridge.to_sage(x) for x in measures.centroid(self._engine)]
         result = vector(self.base_ring().fraction_field(), coordinates)
         result.set_immutable()
         return result
@@ -148,7 +151,8 @@ class Volumes(Triangulations):
             raise NotImplementedError("integration over non-compact polyhedra not allowed")
         if not terms or self.is_empty() or (measure == "ambient" and self.n_equations()):
             return self.base_ring().zero()
-        moments = measures.moments(self._engine, [exponents for exponents, _ in terms])
+        with collector_paused():
+            moments = measures.moments(self._engine, [exponents for exponents, _ in terms])
         total = sum(
             _product(coefficient, self._bridge.to_sage(moment))
             for (_, coefficient), moment in zip(terms, moments, strict=True)

@@ -76,9 +76,13 @@ class Descent:
         above[: len(self._bases[0])] = LIMITS[-1] + 1  # the polytope is always cut
         below = self._count[self._bases.members]
 
+        # Simplices with different denominators are added one by one, much as sums over faces are.
+        denominators = self._projected.denominators
+        lookup = LOOKUP_COST if (denominators == denominators[0]).all() else 3
+
         def cost(limit: int) -> int:
             counts = below[above > limit]
-            return int(np.where(counts > limit, LOOKUP_COST, counts).sum(dtype=np.int64))
+            return int(np.where(counts > limit, lookup, counts).sum(dtype=np.int64))
 
         return min(LIMITS, key=cost)
 

@@ -37,7 +37,7 @@ def placing(generators: Matrix) -> Simplices:
     if not generators.numerators.any():
         return np.zeros((1, 0), dtype=np.int32)
     if not (generators.signs() > 0).all(axis=0).any():
-        _pointed_cone(generators)
+        _pointed_cone(generators)  # no coordinate shows that it is pointed, so check
     basis, steps = placing_history(generators)
     triangulation = Placing(basis, len(generators))
     memory = allowance(12 * len(basis))

@@ -3,6 +3,7 @@ import random
 from itertools import product
 
 import pytest
+from base_rings import NUMBERS
 from sage.all import (
     AA,
     QQ,
@@ -14,6 +15,7 @@ from sage.all import (
     Infinity,
     NumberField,
     Polyhedron,
+    QQbar,
     QuadraticField,
     factorial,
     polygen,
@@ -99,6 +101,18 @@ def test_a_volume_lies_in_a_cyclotomic_base_ring():
     polygon = P([((z**k + z**-k) / 2, (z**k - z**-k) / (2 * z**7)) for k in range(0, 28, 4)])
     assert polygon.volume() == 7 * (z**4 - z**-4) / (4 * z**7)
     assert polygon.volume().parent() is polygon.base_ring()
+
+
+@pytest.mark.parametrize("kind", NUMBERS)
+def test_a_flat_pyramid_is_measured_over_every_kind_of_ring(kind):
+    a = NUMBERS[kind]()
+    pyramid = P([(0, 0, 0, 0), (a, 0, 0, 0), (0, a, 0, 0), (a, a, 0, 0), (0, 0, 1, 1)])
+    x = polygens(QQ, "x, y, z, w")[0]
+    assert pyramid.volume("induced_rational") == a**2 / 3
+    assert QQbar(pyramid.volume("induced")) == r2 * QQbar(a**2) / 3
+    assert QQbar(pyramid.integrate(x, measure="induced")) == r2 * QQbar(a**3) / 8
+    assert list(pyramid.centroid()) == [3 * a / 8, 3 * a / 8, QQ(1) / 4, QQ(1) / 4]
+    assert list(pyramid.triangulate()) == [(0, 1, 2, 4), (1, 2, 3, 4)]
 
 
 def test_an_induced_volume_takes_a_square_root_only_if_it_must():

@@ -81,6 +81,16 @@ def test_placing_follows_its_definition(field, seed):
         assert as_set(placing(generators)) == slow_placing(generators)
 
 
+def test_placing_agrees_with_normaliz():
+    normaliz = pytest.importorskip("PyNormaliz")
+    rng = random.Random(7)
+    for dim in 3, 4, 5, 6:
+        cone = normaliz.Cone(cone=[[1, *rng.choices(range(3), k=dim)] for _ in range(30)])
+        cone.Compute("PlacingTriangulation")
+        simplices, rows = cone.Triangulation()
+        assert as_set(placing(rational(rows))) == {tuple(sorted(s[0])) for s in simplices}
+
+
 def test_placing_raises_the_dimension_only_when_it_must():
     generators = rational([[1, *point] for point in product(range(3), range(2), range(3))])
     assert as_set(placing(generators)) == slow_placing(generators)

@@ -37,7 +37,7 @@ cdef class Placing:
     def place(self, int32_t generator, const int64_t[::1] offsets, const int32_t[::1] members):
         """Add a generator, and return the number of new simplices.
 
-        The visible facets list, ascending, the placed generators on them.
+        Each visible facet lists the placed generators on it.
         """
         cdef int32_t start = self.rows.size // self.rank
         cdef Py_ssize_t facet, k
