@@ -69,7 +69,7 @@ class LatticePoints(Core):
             sage: r = QuadraticField(2, 'r').gen()
             sage: T = Polyhedron([(0, 0), (r, 0), (0, 1)], backend='algpoly')
             sage: (3*T).integral_points_count()
-            10
+            11
             sage: (10^12*T).integral_points_count() // 10^15
             707106781
         """
@@ -146,6 +146,7 @@ class LatticePoints(Core):
         """
         return self._engine.is_bounded() and is_integral(self._engine.vertices)
 
+    @cached_method(do_pickle=True)
     def ehrhart_polynomial(
         self, engine: str | None = None, variable: str = "t", *args: Any, **kwds: Any
     ) -> Any:
@@ -177,6 +178,7 @@ class LatticePoints(Core):
             raise TypeError("the Ehrhart polynomial is only defined for integral vertices")
         return ring([QQ((int(c.p), int(c.q))) for c in self._ehrhart_polynomial().coeffs()])
 
+    @cached_method(do_pickle=True)
     def h_star_vector(self) -> Any:
         r"""
         Return the coefficients of the numerator of the Ehrhart series of a lattice polytope.
@@ -190,7 +192,7 @@ class LatticePoints(Core):
         if not self.n_vertices():
             return 0
         if not self.is_lattice_polytope():
-            raise TypeError("the h_star vector is only defined for lattice polytopes")
+            raise TypeError("The h_star vector is only defined for lattice polytopes")
         return [ZZ(c) for c in ehrhart.h_star_vector(self._ehrhart_polynomial())]
 
     @cached_method

@@ -10,6 +10,7 @@ leaves none there, however many points lie on it, because its values are integer
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import NamedTuple, TypeVar
 
@@ -176,15 +177,10 @@ def _mirrored(rows: Words, height: int) -> Words:
     return rows
 
 
-class OuterFibers:
-    """Intervals that hold all solutions in the box of some inequalities with rows of words."""
+class Fibers(ABC):
+    """Rounded rows as two roofs. The rows marked ``below`` bound the last coordinate from below."""
 
-    def __init__(self, rows: Words, widths: list[int]) -> None:
-        cutting = rows[:, 0] + np.minimum(rows[:, 1:], 0) @ np.array(widths) < 0
-        rows = rows[cutting]
-        self._build(rows, np.zeros(len(rows), dtype=np.int64), rows[:, -1] > 0, widths)
-
-    def _build(
+    def __init__(
         self, rows: Words, errors: Words, below: NDArray[np.bool_], widths: list[int]
     ) -> None:
         self.n_rows, self.height = len(rows), widths[-1]
@@ -199,19 +195,32 @@ class OuterFibers:
         threaded = int(base.lengths.sum()) * (self.n_rows + 8) >= PARALLEL_WORK
         return workers.map(lambda roof: method(roof, base), self.roofs, threaded=threaded)
 
+    @abstractmethod
+    def above(self, base: Runs, workers: Workers) -> Intervals:
+        """The heights above each point of ``base``."""
+
+
+class OuterFibers(Fibers):
+    """Intervals that hold all solutions in the box of some inequalities with rows of words."""
+
+    def __init__(self, rows: Words, widths: list[int]) -> None:
+        cutting = rows[:, 0] + np.minimum(rows[:, 1:], 0) @ np.array(widths) < 0
+        rows = rows[cutting]
+        super().__init__(rows, np.zeros(len(rows), dtype=np.int64), rows[:, -1] > 0, widths)
+
     def above(self, base: Runs, workers: Workers) -> Intervals:
         highs, depths = self._on_both_roofs(Roof.outer_heights, base, workers)
         return Intervals(base, self.height - depths, highs)
 
 
-class ExactFibers(OuterFibers):
+class ExactFibers(Fibers):
     """The intervals of the solutions in the box of any inequalities."""
 
     def __init__(self, inequalities: Matrix, widths: list[int]) -> None:
         self.inequalities = inequalities
         self.rows, self.errors = rounded(inequalities, widths)
         below = inequalities.field.signs(inequalities.numerators[:, -1]) > 0
-        self._build(self.rows, self.errors, below, widths)
+        super().__init__(self.rows, self.errors, below, widths)
         self._loose = [
             np.flatnonzero(side)[roof.loose]
             for side, roof in zip((~below, below), self.roofs, strict=True)

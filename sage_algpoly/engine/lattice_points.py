@@ -60,13 +60,24 @@ def sorted_coordinates(chart: Chart, bytes_per_point: int) -> Integers:
                     batches.append(intervals.runs())
                 found = [part.points() for runs in batches for part in runs.batches(1 << 18)]
             blocks += found if piece is local else map(piece.points, found)
-    points = np.concatenate(blocks)
-    del blocks
+    points = _joined(blocks)
     order = lexicographic_order(points, chart.widths, chart.frame[1:, 1:])
     result = np.empty_like(points)
     for span in spans(len(points), 1 << 18):
         result[span] = points.take(order[span], axis=0)
     return result
+
+
+def _joined(blocks: list[Integers]) -> Integers:
+    """Empty a list of blocks into one array, with room for an interrupt between two blocks."""
+    kind = object if any(block.dtype == object for block in blocks) else np.int64
+    end = sum(map(len, blocks))
+    joined = np.empty((end, blocks[0].shape[1]), dtype=kind)
+    while blocks:
+        block = blocks.pop()
+        joined[end - len(block) : end] = block
+        end -= len(block)
+    return joined
 
 
 def count_lattice_points(polytope: Polyhedron) -> int:

@@ -13,14 +13,15 @@ from collections.abc import Iterator
 import numpy as np
 
 from .charts import Chart
-from .fibers import ExactFibers, Intervals, OuterFibers, Runs, fits_words, rounded
+from .fibers import ExactFibers, Fibers, Intervals, OuterFibers, Runs, fits_words, rounded
 from .polyhedron import Polyhedron
 from .progress import Progress
 from .workers import Workers
 
 BATCH_POINTS = 1 << 15
 BATCH_WORK = 1 << 23  # products of a point and an inequality
-FLAT, LONG = 2, 256  # a chart is sliced if its least width is at most one, its largest the other
+FLAT = 2  # a chart is flat if one width is at most this,
+LONG = 256  # and two others are at least this
 
 
 def is_liftable(chart: Chart) -> bool:
@@ -47,7 +48,7 @@ class Lifting:
     def __init__(self, chart: Chart, workers: Workers, progress: Progress) -> None:
         self._chart, self._workers, self._progress = chart, workers, progress
         self._last = ExactFibers(chart.inequalities, chart.widths)
-        self._levels: dict[int, OuterFibers] = {chart.dim - 1: self._last}
+        self._levels: dict[int, Fibers] = {chart.dim - 1: self._last}
         self._credit = {k: self._projection_cost(k) for k in range(1, chart.dim - 1)}
 
     def __iter__(self) -> Iterator[Intervals]:
@@ -71,7 +72,7 @@ class Lifting:
     def _batch_size(self, k: int) -> int:
         return max(min(BATCH_POINTS, BATCH_WORK // (self._level(k).n_rows + 1)), 1)
 
-    def _level(self, k: int) -> OuterFibers:
+    def _level(self, k: int) -> Fibers:
         if k not in self._levels:
             rows, widths = self._last.rows, self._chart.widths
             relaxed = rows[:, : k + 2].copy()

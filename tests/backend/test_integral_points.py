@@ -63,7 +63,7 @@ def test_the_integral_hull_of_a_shifted_orthant():
 
 
 def test_an_irrational_cone_has_no_integral_hull():
-    with pytest.raises(ValueError, match="recession cone is not rational.*not be a polyhedron"):
+    with pytest.raises(ValueError, match=r"recession cone is not rational.*not be a polyhedron"):
         P(rays=[(1, 0), (1, s2)]).integral_hull()
 
 
