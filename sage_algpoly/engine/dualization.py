@@ -44,7 +44,8 @@ def placing_history(generators: Matrix) -> tuple[list[int], Iterator[tuple[int, 
     """Place the generators of a pointed cone: the first basis among them, then the rest in order.
 
     Return the basis and, for each later generator that enlarges the cone, its index and the
-    facets that are visible from it. A facet lists those generators on it that were placed.
+    facets that are visible from it. A facet lists those generators on it that were placed, in
+    the order of their placing.
     """
     if not generators.numerators.any():
         return [], iter(())
@@ -52,9 +53,10 @@ def placing_history(generators: Matrix) -> tuple[list[int], Iterator[tuple[int, 
     walk = insertion.prefers_walk(len(generators), len(basis.rows))
     order, system = _system(generators, basis, walk, keep_history=True)
     rays = extreme_rays(system)
-    positions = np.argsort(order)
     placed = order[rays.inserted[len(basis.rows) :]].tolist()
-    return basis.rows, zip(placed, (v.restricted(positions) for v in rays.removed), strict=True)
+    names = order.astype(np.int32)
+    visible = (Incidence(v.offsets, names[v.members], v.universe) for v in rays.removed)
+    return basis.rows, zip(placed, visible, strict=True)
 
 
 def _system(

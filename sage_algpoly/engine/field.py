@@ -21,6 +21,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from . import integers
 from .integers import Integers
+from .isolation import isolated_roots
 
 Rational: TypeAlias = int | fmpz | fmpq
 
@@ -58,6 +59,7 @@ class Field:
             self.scale**self.degree
         )
         self._key = (tuple(self.polynomial.coeffs()), index)
+        self._hash = hash(self._key)
         self._powers: dict[int, Integers] = {}
         self._roots: list[acb] = []
         self._root_precision = 0
@@ -71,7 +73,7 @@ class Field:
         if len(factors) != 1 or factors[0][1] != 1:
             raise ValueError("the minimal polynomial is not irreducible")
         first = cls(polynomial, 0)
-        fields = [first._conjugate(index) for index in range(first.real_embeddings)]
+        fields = [first.with_root(index) for index in range(first.real_embeddings)]
         inside = [field for field in fields if low <= field.generator <= high]
         if len(inside) != 1:
             raise ValueError(
@@ -79,7 +81,8 @@ class Field:
             )
         return inside[0]
 
-    def _conjugate(self, index: int) -> Field:
+    def with_root(self, index: int) -> Field:
+        """The field of another real root of the same polynomial."""
         conjugate = Field(self.polynomial, index)
         conjugate._roots, conjugate._root_precision = self._roots, self._root_precision
         return conjugate
@@ -88,7 +91,7 @@ class Field:
         return self is other or (isinstance(other, Field) and self._key == other._key)
 
     def __hash__(self) -> int:
-        return hash(self._key)
+        return self._hash
 
     def __repr__(self) -> str:
         return f"Field({self.polynomial}, {self.index})"
@@ -97,7 +100,7 @@ class Field:
         """A rational number, or an element of this field, as an element of this field."""
         if not isinstance(value, Number):
             return Number(self, fmpq_poly([value]))
-        if value.field != self:
+        if value.field is not self and value.field != self:
             raise ValueError(f"{value} lies in {value.field}, not in {self}")
         return value
 
@@ -122,8 +125,7 @@ class Field:
         """Disjoint balls around the conjugates of theta: first the real ones, ascending."""
         if precision > self._root_precision:
             precision = max(precision, 256)
-            with ctx.workprec(precision):
-                self._roots = [root for root, _ in self.modulus.numer().complex_roots()]
+            self._roots = isolated_roots(self.modulus.numer(), precision)
             self._root_precision = precision
         return self._roots
 
@@ -176,6 +178,22 @@ class Field:
         shifted = np.zeros_like(coefficients)
         shifted[..., 1:] = coefficients[..., :-1]
         return integers.add(shifted, integers.multiply(coefficients[..., -1:], self._overflow))
+
+    def multiply(self, a: Integers, b: Integers) -> Integers:
+        """The products of algebraic integers, with broadcasting. ``b`` should be the fewer."""
+        product = integers.multiply(a[..., :1], b)
+        for k in range(1, self.degree):
+            b = self.times_theta(b)
+            product = integers.add(product, integers.multiply(a[..., k : k + 1], b))
+        return product
+
+    @cached_property
+    def traces(self) -> list[int]:
+        """The traces of the powers of theta below the degree, by Newton's identities."""
+        c, traces = [int(x) for x in reversed(self.modulus.numer().coeffs())], [self.degree]
+        for k in range(1, self.degree):
+            traces.append(-k * c[k] - sum(c[i] * traces[k - i] for i in range(1, k)))
+        return traces
 
 
 def _nearest_integer(ball: arb) -> int:
@@ -270,7 +288,16 @@ class Number:
     def inverse(self) -> Number:
         if self.is_rational():
             return self.field(1 / self.polynomial[0])
-        return Number(self.field, self.polynomial.xgcd(self.field.modulus)[1])
+        field, numerator = self.field, self.polynomial.numer()
+        if numerator.height_bits() < 100 + 20 * field.degree:
+            return Number(field, self.polynomial.xgcd(field.modulus)[1])
+        # For long coefficients, Faddeev and LeVerrier are faster, and can be interrupted.
+        modulus, adjugate, product = field.modulus.numer(), fmpz_poly([1]), numerator
+        for k in range(1, field.degree):
+            trace = sum(c * t for c, t in zip(product.coeffs(), field.traces, strict=False))
+            adjugate = product - trace // k
+            product = numerator * adjugate % modulus
+        return Number(field, fmpq_poly(adjugate) * fmpq(self.polynomial.denom(), product[0]))
 
     def enclosure(self, precision: int) -> tuple[int, int, int]:
         """Integers ``m``, ``r`` and ``q > 0`` such that the number is within ``r/q`` of ``m/q``.

@@ -5,17 +5,20 @@ Python integers. Each operation bounds its result first, and takes machine words
 """
 
 import math
+from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
+from .kernels import long_integers
 from .workers import spans
 
 Integers: TypeAlias = NDArray[Any]
 
 WORD_BITS = 62
+FEW = 40  # entries that Python handles faster than NumPy starts
 BATCH = 1 << 16  # entries in one call of a library that cannot be interrupted
 
 
@@ -30,11 +33,13 @@ def array(values: Any) -> Integers:
 
 def bits(a: Integers) -> int:
     """The bit length of the largest absolute value."""
-    return max(int(a.max()), -int(a.min())).bit_length() if a.size else 0
+    if a.size <= FEW:
+        return max(map(abs, a.ravel().tolist()), default=0).bit_length()
+    return max(int(a.max()), -int(a.min())).bit_length()
 
 
-def _are_words(*arrays: Integers) -> bool:
-    return all(a.dtype != object for a in arrays)
+def _are_words(a: Integers, b: Integers) -> bool:
+    return not (a.dtype.hasobject or b.dtype.hasobject)
 
 
 def add(a: Integers, b: Integers) -> Integers:
@@ -49,23 +54,49 @@ def multiply(a: Integers, b: Integers) -> Integers:
     return a * b
 
 
+def total(a: Integers, axis: int) -> Integers:
+    """The sums along an axis."""
+    if not a.dtype.hasobject and bits(a) + a.shape[axis].bit_length() > WORD_BITS:
+        a = a.astype(object)
+    return a.sum(axis=axis)
+
+
 def matmul(a: Integers, b: Integers) -> Integers:
     """The product of two matrices."""
     (rows, inner), columns = a.shape, b.shape[1]
     if not a.size or not b.size:
         return np.zeros((rows, columns), dtype=np.int64)
-    if _are_words(a, b) and bits(a) + bits(b) + inner.bit_length() <= WORD_BITS:
-        return np.concatenate([a[span] @ b for span in spans(rows, 256 * BATCH // b.size)])
-    right = to_flint(b)
-    batches = spans(rows, BATCH // max(inner, columns))
-    return np.concatenate([from_flint(to_flint(a[span]) * right) for span in batches])
+    in_words = _are_words(a, b) and bits(a) + bits(b) + inner.bit_length() <= WORD_BITS
+    if rows * b.size <= 8 * FEW:
+        return a @ b if in_words else array(a.astype(object) @ b)
+    used = np.flatnonzero((b != 0).any(axis=0))
+    times_b = _multiplier(a, b[:, used], in_words)
+    result = np.zeros((rows, columns), dtype=np.int64 if in_words else object)
+    for span in spans(rows, BATCH // max(inner, len(used))):
+        result[span, used] = times_b(a[span])
+    return result if in_words else array(result)
+
+
+def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers], Integers]:
+    """The fastest way to multiply some rows of ``a`` by ``b``."""
+    if in_words:
+        by_columns = np.asfortranarray(b)
+        return lambda rows: rows @ by_columns
+    if a.dtype.hasobject or len(a) < FEW or len(b) > long_integers.MAX_TERMS or not b.any():
+        right = to_flint(b)
+        return lambda rows: from_flint(to_flint(rows) * right)
+    size, base = np.abs(b.T), 1 << long_integers.LIMB_BITS
+    shifts = range(0, bits(b), long_integers.LIMB_BITS)
+    limbs = np.stack([np.sign(b.T) * ((size >> shift) % base) for shift in shifts], axis=1)
+    words = np.ascontiguousarray(limbs, dtype=np.int64)
+    return lambda rows: long_integers.product(np.ascontiguousarray(rows), words)
 
 
 def contents(a: Integers) -> Integers:
     """The greatest common divisor of each row of a matrix; 0 for a zero row."""
-    if _are_words(a):
+    if not a.dtype.hasobject:
         return np.gcd.reduce(a, axis=1, initial=0)
-    return array([math.gcd(*row) for row in a])
+    return array([math.gcd(*row) for row in a.tolist()])
 
 
 def lcm(a: Integers) -> int:

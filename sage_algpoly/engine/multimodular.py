@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from . import integers
 from .field import Field
 from .integers import Integers
-from .kernels import modular, remainders
+from .kernels import long_integers, modular
 from .primes import WORD_PRIME_BITS, primes
 from .workers import spans
 
@@ -36,10 +36,7 @@ def lengths(numerators: Integers) -> Integers:
     That bounds the polynomial on the complex unit circle, and a polynomial's largest value there
     bounds each of its coefficients.
     """
-    ones = np.ones((numerators.shape[2], 1), dtype=np.int64)
-    flat = np.abs(numerators).reshape(-1, numerators.shape[2])
-    sums = flat.sum(axis=1) if flat.dtype == object else integers.matmul(flat, ones)
-    return sums.reshape(numerators.shape[:2])
+    return integers.total(np.abs(numerators), axis=2)
 
 
 class Grid:
@@ -72,7 +69,7 @@ class Grid:
         moduli = np.array(self.primes, dtype=np.uint64)
         flat = residues.reshape(len(moduli), -1)
         batches = spans(flat.shape[1], max(4 * integers.BATCH // len(moduli) ** 2, 64))
-        parts = [remainders.reconstruct(flat[:, batch].copy(), moduli) for batch in batches]
+        parts = [long_integers.reconstruct(flat[:, batch].copy(), moduli) for batch in batches]
         numbers = np.concatenate(parts).reshape(residues.shape[1:])
         padded = np.zeros((*numbers.shape[:-1], self.field.degree), dtype=numbers.dtype)
         padded[..., : self.width] = numbers

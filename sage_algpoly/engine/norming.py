@@ -1,12 +1,19 @@
 """Chooses one vector on each ray."""
 
+from functools import lru_cache
+
 import numpy as np
 from flint import fmpz_poly
 from numpy.typing import NDArray
 
 from . import integers
-from .field import Number
+from .field import Field, Number
+from .integers import Integers
 from .matrix import Matrix
+from .progress import Progress
+from .workers import spans
+
+ARRAY_DEGREE = 5  # up to which arrays of coefficients are faster than FLINT's polynomials
 
 
 def normed(matrix: Matrix, homogenized: bool = False) -> Matrix:
@@ -16,8 +23,8 @@ def normed(matrix: Matrix, homogenized: bool = False) -> Matrix:
     the least common denominator. The paper puts the homogenizing coordinate last, so with
     ``homogenized`` column 0 counts as the last.
     """
-    if matrix.is_rational():
-        return matrix.primitive()
+    if not matrix.numerators.size:
+        return matrix
     support = matrix.support()
     last = matrix.n_columns - 1 - support[:, ::-1].argmax(axis=1)
     if homogenized:
@@ -37,21 +44,51 @@ def dehomogenized(matrix: Matrix) -> Matrix:
 
 def _with_rational_entries(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix:
     """Primitive positive multiples of the rows, row ``i`` rational in ``columns[i]``."""
-    field = matrix.field
-    entries = matrix.numerators[np.arange(len(matrix)), columns]
-    irrational = np.flatnonzero((entries[:, 1:] != 0).any(axis=1))
-    if not len(irrational):
-        return matrix.primitive()
-    modulus = field.modulus.numer()
-    numerators = matrix.numerators.astype(object)
-    factors: dict[tuple[int, ...], fmpz_poly] = {}
-    for i, sign in zip(irrational, field.signs(entries[irrational]).tolist(), strict=True):
-        key = tuple(entries[i].tolist())
-        if key not in factors:
-            factors[key] = (
-                Number.from_integers(field, list(key)).inverse().polynomial.numer() * sign
-            )
-        for entry in numerators[i]:
-            product = (fmpz_poly(entry.tolist()) * factors[key] % modulus).coeffs()
-            entry[:] = [*map(int, product), *[0] * (field.degree - len(product))]
-    return Matrix.integral(field, numerators).primitive()
+    size = integers.BATCH // (matrix.n_columns * matrix.field.degree**2 + 1)
+    if len(matrix) > max(size, 1):
+        parts = []
+        with Progress("norming", len(matrix)) as progress:
+            for span in spans(len(matrix), size):
+                parts.append(_with_rational_entries(matrix[span], columns[span]))
+                progress.advance(len(parts[-1]))
+        return Matrix.stack(*parts)
+    field, rows = matrix.field, matrix.primitive()
+    entries = rows.numerators[np.arange(len(rows)), columns]
+    if not entries[:, 1:].any():
+        return rows
+    in_arrays = field.degree <= ARRAY_DEGREE and len(rows) > 2 * field.degree
+    scale = _scale_in_arrays if in_arrays else _scale_in_flint
+    return Matrix.integral(field, scale(field, rows.numerators, entries)).primitive()
+
+
+def _scale_in_arrays(field: Field, rows: Integers, entries: Integers) -> Integers:
+    """Multiply each row by a positive rational multiple of ``1 / abs(entry)``.
+
+    That is its adjugate, up to sign, by the method of Faddeev and LeVerrier.
+    """
+    traces, product = integers.array(field.traces), entries
+    for k in range(1, field.degree):
+        trace = integers.total(integers.multiply(product, traces), axis=1)
+        adjugates = integers.add(product, np.outer(trace // -k, np.arange(field.degree) == 0))
+        product = field.multiply(adjugates, entries)
+    adjugates[field.signs(entries) * np.sign(product[:, 0]) < 0] *= -1
+    adjugates[product[:, 0] == 0, 0] = 1
+    return field.multiply(rows, adjugates[:, None])
+
+
+def _scale_in_flint(field: Field, rows: Integers, entries: Integers) -> Integers:
+    """The same, one number at a time."""
+    modulus, zeros = field.modulus.numer(), [0] * field.degree
+    scaled = []
+    for row, entry in zip(rows.tolist(), entries.tolist(), strict=True):
+        factor = _inverse_of_size(field, tuple(entry))
+        for x in row:
+            product = (fmpz_poly(x) * factor % modulus).coeffs()
+            scaled.append([*map(int, product), *zeros[len(product) :]])
+    return integers.array(scaled).reshape(rows.shape)
+
+
+@lru_cache(maxsize=64)
+def _inverse_of_size(field: Field, entry: tuple[int, ...]) -> fmpz_poly:
+    size = abs(Number.from_integers(field, list(entry))) or field.one
+    return size.inverse().polynomial.numer()

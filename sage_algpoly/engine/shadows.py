@@ -13,13 +13,13 @@ was made while all before it was right, so its determinant is not zero, and it i
 """
 
 from collections.abc import Iterator
-from functools import partial
 
 import numpy as np
 from flint import arb, ctx
 from numpy.typing import NDArray
 
-from . import integers
+from . import integers, linear
+from .field import Number
 from .incidence import Incidence
 from .kernels import modular
 from .kernels.rays import UnluckyPrime
@@ -52,7 +52,7 @@ class Shadows:
         self._norm_bound = _norm_bound(rows)
         proven = self._norm_bound < ideal.prime
         high, low = _double_doubles(coordinates)
-        exact = partial(_settle_exactly, coordinates)
+        exact = _ExactSigns(coordinates)
         self.rays = ShadowRays(high, low, self._residues, ideal.prime, proven, exact, MAX_ERROR)
 
     def prove_claims(self, workers: Workers) -> None:
@@ -114,16 +114,35 @@ def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:
     return cross_products(rows, bases[order], inside)[np.argsort(order)]
 
 
-def _settle_exactly(rows: Matrix, basis: list[int], row: int) -> tuple[int, list[float]]:
-    """The last rung of the kernel's ladder: a sign, and doubles for the ray with this basis."""
-    ray = exact_rays(rows, np.array([basis], dtype=np.int32))
-    sign = (rows[[row]] @ ray.transposed()).signs().item()
-    values = rows.field.approximate(ray.numerators[0], 60)[0].tolist()
-    if min(values) < 0 or not any(values):
-        raise UnluckyPrime  # only a false claim leads out of the orthant
-    largest = max(values)
-    # A coordinate that would underflow must not look like zero; the kernel then loses the ray.
-    return sign, [max(x / largest, 1e-300) if x else 0.0 for x in values]
+class _ExactSigns:
+    """The last rung of the kernel's ladder. A ray that needs it once tends to need it again."""
+
+    REMEMBERED = 4096
+
+    def __init__(self, coordinates: Matrix) -> None:
+        self._rows = coordinates
+        self._rays: dict[tuple[int, ...], tuple[list[Number], list[float]]] = {}
+
+    def __call__(self, basis: list[int], row: int) -> tuple[int, list[float]]:
+        """The sign of the row on the ray with this basis, and the ray in doubles."""
+        key = tuple(basis)
+        if key not in self._rays:
+            if len(self._rays) == self.REMEMBERED:
+                self._rays.clear()
+            self._rays[key] = self._solve(basis)
+        ray, doubles = self._rays[key]
+        terms = zip(self._rows[row : row + 1].rows()[0], ray, strict=True)
+        return sum((a * x for a, x in terms), self._rows.field.zero).sign(), doubles
+
+    def _solve(self, basis: list[int]) -> tuple[list[Number], list[float]]:
+        solutions = linear.kernel(self._rows[basis])
+        # The solution is 1 in some coordinate, so it is the ray itself, and not its negative.
+        values = solutions.field.approximate(solutions.numerators[0], 60)[0].tolist()
+        if len(solutions) > 1 or min(values) < 0:
+            raise UnluckyPrime  # only a false claim leads here
+        largest = max(values)
+        # A coordinate that would underflow must not look like zero; the kernel then loses the ray.
+        return solutions.rows()[0], [max(x / largest, 1e-300) if x else 0.0 for x in values]
 
 
 def _norm_bound(rows: Matrix) -> int:
@@ -133,10 +152,7 @@ def _norm_bound(rows: Matrix) -> int:
     ``sum(w[k] * abs(z)**k)``, where ``w[k]`` bounds the length of the row of ``k``-th coefficients.
     """
     field, numerators = rows.field, rows.numerators
-    squares = integers.multiply(numerators, numerators)
-    if integers.bits(squares) + rows.n_columns.bit_length() > integers.WORD_BITS:
-        squares = squares.astype(object)
-    longest = squares.sum(axis=1).max(axis=0).tolist()
+    longest = integers.total(integers.multiply(numerators, numerators), axis=1).max(axis=0).tolist()
     roots = field.conjugates()
     with ctx.workprec(64):
         lengths = [arb(square).sqrt() for square in longest]

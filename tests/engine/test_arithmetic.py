@@ -11,6 +11,7 @@ from oracle import fmpq, fmpq_poly
 from sage_algpoly.engine import integers, linear, primes
 from sage_algpoly.engine.field import Field
 from sage_algpoly.engine.minors import cross_products, determinants
+from sage_algpoly.engine.norming import normed
 from sage_algpoly.engine.products import zero_products
 
 HEIGHTS = [2, 2**30, 2**61, 10**60]
@@ -101,3 +102,36 @@ def test_zero_products_are_exactly_the_zero_ones(bits, monkeypatch):
         b = [*oracle.kernel(field, a[:1], 3), [next(primes.primes()), 0, 0], *a]
         found = zero_products(oracle.matrix(field, a), oracle.matrix(field, b))
         assert list(found) == [sorted(oracle.zero_set(row, b)) for row in a]
+
+
+@pytest.mark.parametrize(
+    ("left", "right"), [(5, 5), (61, 3), (61, 47), (61, 49), (40, 500), (90, 90)]
+)
+def test_large_integer_matrices_multiply_as_python_does(left, right):
+    rng = random.Random(left + right)
+
+    def extreme(bits, rows, columns):
+        top = 2**bits - 1
+        return [
+            [rng.choice([top, -top, 0, rng.randint(-top, top)]) for _ in range(columns)]
+            for _ in range(rows)
+        ]
+
+    a, b = extreme(left, 60, 7), [[0, *row] for row in extreme(right, 7, 5)]
+    expected = np.array(a, dtype=object) @ np.array(b, dtype=object)
+    assert integers.matmul(integers.array(a), integers.array(b)).tolist() == expected.tolist()
+
+
+@pytest.mark.parametrize("height", [*HEIGHTS, 10**200])
+def test_norming_divides_by_the_last_entry_and_clears_denominators(height):
+    rng = random.Random(height)
+    for count in (2, 15) * 4:
+        field = oracle.random_field(rng, 7)
+        rows = random_rows(rng, field, count, 3, height) + oracle.degenerate_rows(rng, field, 3, 3)
+        expected = []
+        for row in rows:
+            last = abs(([field.one] + [x for x in row if x])[-1])
+            assert last * last.inverse() == 1
+            common = math.lcm(*(int(c.q) for x in row for c in (x / last).coefficients()))
+            expected.append([x / last * common for x in row])
+        assert normed(oracle.matrix(field, rows)).rows() == expected

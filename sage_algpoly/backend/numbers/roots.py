@@ -50,4 +50,4 @@ def real_field(polynomial: fmpq_poly, root: Enclosure) -> Field | None:
         return any(ball.overlaps(first.scale * root(precision)) for ball in balls)
 
     index = survivor(range(n_real + 1), is_possible)
-    return first._conjugate(index) if index < n_real else None
+    return first.with_root(index) if index < n_real else None

@@ -1,4 +1,4 @@
-"""The Chinese remainder theorem for many integers at once, by Garner's mixed radix."""
+"""Assembles many Python integers at once from work that was done in machine words."""
 
 import numpy as np
 
@@ -10,10 +10,40 @@ cdef extern from "Python.h":
     # int.from_bytes, without the bytes object
     object _PyLong_FromByteArray(const unsigned char* data, size_t size, int little, int signed)
 
+cdef enum:
+    LIMB_BYTES = 6
+
+LIMB_BITS = 8 * LIMB_BYTES
+MAX_TERMS = 1 << 15  # so that sums of products of a word and a limb stay below 2**125
+
+
+def product(const int64_t[:, ::1] a, const int64_t[:, :, ::1] limbs):
+    """``a @ b.T``, where ``b[j, k]`` is the sum of the ``limbs[j, t, k] << LIMB_BITS * t``.
+
+    Words lie below ``2**62`` in absolute value, and limbs below ``2**LIMB_BITS``.
+    """
+    cdef Py_ssize_t i, j, k, t, count = limbs.shape[1]
+    result = np.empty((a.shape[0], limbs.shape[0]), dtype=object)
+    cdef object[:, ::1] out = result
+    cdef unsigned char[::1] data = np.empty(LIMB_BYTES * (count + 2), dtype=np.uint8)
+    cdef int128 carry
+    for i in range(a.shape[0]):
+        for j in range(limbs.shape[0]):
+            carry = 0
+            for t in range(count + 2):  # two limbs more take up the carry and its sign
+                for k in range(a.shape[1] if t < count else 0):
+                    carry += <int128>a[i, k] * <int128>limbs[j, t, k]
+                for k in range(LIMB_BYTES):
+                    data[LIMB_BYTES * t + k] = <unsigned char>(<uint64_t>carry >> (8 * k))
+                carry >>= 8 * LIMB_BYTES
+            out[i, j] = _PyLong_FromByteArray(&data[0], data.shape[0], 1, 1)
+    return result
+
 
 def reconstruct(const uint64_t[:, ::1] residues, const uint64_t[::1] primes):
     """For each column of residues, the integer of least absolute value that has them.
 
+    This is Garner's form of the Chinese remainder theorem.
     The primes must lie between ``2**61`` and ``2**62``.
     """
     cdef Py_ssize_t i, k, count = primes.shape[0], length = residues.shape[1]
