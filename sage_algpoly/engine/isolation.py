@@ -12,6 +12,7 @@ whose row ``i`` is constantly ``w[i]``. By Gershgorin's theorem, if the discs of
 
 import math
 from contextlib import suppress
+from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
@@ -24,7 +25,8 @@ def isolated_roots(polynomial: fmpz_poly, precision: int) -> list[acb]:
     degree, height = polynomial.degree(), polynomial.height_bits()
     if degree * height <= SAFE_BITS or degree == 1:
         with ctx.workprec(precision):
-            return [root for root, _ in polynomial.complex_roots()]
+            with_multiplicities: list[Any] = polynomial.complex_roots()
+        return [root for root, _ in with_multiplicities]
     working = precision + 2 * height + 64
     with ctx.workprec(working):
         points = _first_points(polynomial)

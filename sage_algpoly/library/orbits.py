@@ -14,10 +14,11 @@ from collections.abc import Callable, Collection
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq
 from numpy.typing import NDArray
 
-from ..backend.numbers.cyclotomic import doubled_cosine
-from ..engine.field import RATIONALS
+from ..backend.numbers.cyclotomic import doubled_cosine, real_cyclotomic
+from ..engine.field import RATIONALS, Number
 from ..engine.integers import BATCH
 from ..engine.linear import inverse
 from ..engine.matrix import Matrix
@@ -62,22 +63,29 @@ def _rational(matrix: Matrix) -> Matrix:
 
 
 def _polygon(sides: int) -> Shape:
-    """The regular polygon with a horizontal edge on top, clockwise from that edge."""
+    """The regular polygon with a horizontal edge on top, clockwise from the end of that edge."""
     order = math.lcm(4, sides)
-    step = order // sides
-    # Twice the sine and the cosine of each multiple of 2*pi/sides: the outer normals of the edges.
-    normals = [
-        (doubled_cosine(k - order // 4, order), doubled_cosine(k, order))
-        for k in range(0, order, step)
-    ]
-    sine, cosine = normals[1]
-    apothem = (2 + cosine) / sine / 2  # cot(pi/sides)/2
-    field, reciprocal = apothem.field, 1 / apothem
-    # A vertex is the middle of an edge, plus half of that edge.
-    vertices = ([(apothem * s + c * HALF) / 2, (apothem * c - s * HALF) / 2] for s, c in normals)
-    polar = ([reciprocal * s / 2, reciprocal * c / 2] for s, c in normals)
-    polar_vertices = Matrix.from_rows(field, polar, 2)
-    return Shape(Matrix.from_rows(field, vertices, 2), lambda: polar_vertices)
+    field, step = real_cyclotomic(order), order // sides
+
+    def sine(k: int) -> Number:
+        """Of ``2*pi*k/order``."""
+        return doubled_cosine(k - order // 4, order) * HALF
+
+    def cotangent(k: int) -> Number:
+        """Of ``pi*k/order``, by a finite Fourier sum, since division is slow in a high degree."""
+        return sum((sine(j * k) * j for j in range(order)), field.zero) * fmpq(-2, order)
+
+    normals = [(sine(k), sine(k + order // 4)) for k in range(0, order, step)]
+    vertices = [(field(HALF), cotangent(step) * HALF)]
+    for s, c in normals[1:]:
+        x, y = vertices[-1]
+        vertices.append((x + c, y - s))
+
+    def polar_vertices() -> Matrix:
+        reciprocal_apothem = 2 * cotangent(order // 2 - step)
+        return Matrix.from_rows(field, ([reciprocal_apothem * t for t in n] for n in normals), 2)
+
+    return Shape(Matrix.from_rows(field, vertices, 2), polar_vertices)
 
 
 def _kaleidoscope(roots: Matrix, ringed: list[bool], facets: list[int]) -> Shape:

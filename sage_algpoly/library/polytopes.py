@@ -31,8 +31,8 @@ def regular_polytope(schlaefli_symbol: Iterable[Any]) -> Any:
         sage: dodecahedron = sage_algpoly.regular_polytope([5, 3])
         sage: dodecahedron.f_vector()
         (1, 20, 30, 12, 1)
-        sage: dodecahedron.vertices()[0].vector().norm()^2 == (9 + 3*AA(5).sqrt())/8
-        True
+        sage: dodecahedron.radius_square()
+        3/8*sqrt5 + 9/8
         sage: sage_algpoly.regular_polytope([4]).vertices_list()
         [[1/2, 1/2], [1/2, -1/2], [-1/2, -1/2], [-1/2, 1/2]]
         sage: sage_algpoly.regular_polytope([6, 3])

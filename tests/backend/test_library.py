@@ -142,7 +142,7 @@ def test_the_roots_of_e8_form_a_rational_polytope():
     assert polytope.base_ring() is QQ
     products = [vertex * vertices[0] for vertex in vertices]
     assert [products.count(QQ(k) / 2) for k in range(-2, 3)] == [1, 56, 126, 56, 1]
-    sizes = list(map(len, polytope.combinatorial_polyhedron().facets(names=False)))
+    sizes = polytope._engine.incidence.sizes().tolist()
     assert (len(sizes), sizes.count(8), sizes.count(14)) == (19440, 17280, 2160)
 
 

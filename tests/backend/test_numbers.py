@@ -147,7 +147,7 @@ def test_rows_whose_hashes_collide_stay_distinct():
     assert len(table) == len(set(map(tuple, rows.tolist())))
 
 
-@pytest.mark.parametrize("digits", [40, 300])
+@pytest.mark.parametrize("digits", [40, 640])
 @pytest.mark.parametrize("index", [0, 1])
 def test_close_roots_are_told_apart(digits, index):
     root = 1 + (2 * index - 1) * AA(2).sqrt() / ZZ(10) ** (digits // 2)
@@ -155,6 +155,7 @@ def test_close_roots_are_told_apart(digits, index):
     for ring in (field, AA):
         bridge, [number], [back] = converted(ring, [field.gen()])
         assert (number > 1) == (back > 1) == (bridge.to_algebraic_real(number) > 1) == bool(index)
+        assert converted(ring, [back])[1] == [number]
         again = bridge_for(bridge.field)
         assert (again.to_sage(number) > 1) == bool(index)
 

@@ -65,7 +65,7 @@ def _generator(field: Field) -> Generator:
 
 def make_algebraics(ring: Any, table: Matrix) -> list[Any]:
     """The entries of a matrix with one column, as elements of AA or QQbar."""
-    element_class = type(ring.one())
+    element_class: Any = type(ring.one())
     if table.is_rational():
         return [element_class(ANRational(q)) for q in elements.make_rationals(table)]
     generator = _generator(table.field)

@@ -107,7 +107,8 @@ def make_rationals(table: Matrix) -> list[Any]:
 def make_elements(number_field: Any, coefficients: Integers, denominators: Integers) -> list[Any]:
     """Elements of a Sage field, from their coefficients in powers of its generator."""
     degree = coefficients.shape[1]
-    scalar: Scalar = partial(type(number_field.one()), number_field)
+    element_class: Any = type(number_field.one())
+    scalar: Scalar = partial(element_class, number_field)
     if degree > FEW_TERMS:
         polynomials = map(number_field.polynomial().parent(), coefficients.tolist())
         return _divided(list(map(scalar, polynomials)), denominators, scalar)

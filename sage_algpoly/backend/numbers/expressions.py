@@ -35,6 +35,7 @@ from .leaves import (
 )
 from .rings import (
     EXACT_NUMBERS,
+    NO_FLOATS,
     is_algebraic,
     is_symbolic,
     is_universal_cyclotomic,
@@ -103,7 +104,7 @@ class Evaluator:
             hasattr(ring, "is_exact") and not ring.is_exact()
         ):
             inside = "" if value is whole else f" in {whole}"
-            raise ValueError(f"the number {value}{inside} is not exact; {EXACT_NUMBERS}")
+            raise ValueError(f"the number {value}{inside} is not exact; {NO_FLOATS}")
         raise TypeError(f"{whole!r} is not a real algebraic number; {EXACT_NUMBERS}")
 
     def _unique(self, value: Value) -> Value:

@@ -104,7 +104,7 @@ def in_own_field(polynomial: fmpq_poly, root: Enclosure) -> Number | None:
     a small generator is chosen. None if the root is not real."""
     if polynomial.degree() > REDUCIBLE_DEGREE:
         field = real_field(polynomial, root)
-        return field and field.generator
+        return None if field is None else field.generator
     reduced, old_root = pari.polredbest(pari_polynomial(polynomial.numer(), "x"), 1)
     new_root = _from_pari(old_root.modreverse())
 
@@ -112,7 +112,7 @@ def in_own_field(polynomial: fmpq_poly, root: Enclosure) -> Number | None:
         return acb_poly(new_root)(root(precision))
 
     field = real_field(_from_pari(reduced), generator)
-    return field and field.element(_from_pari(old_root).coeffs())
+    return None if field is None else field.element(_from_pari(old_root).coeffs())
 
 
 def over(field: Field, coefficients: Sequence[Any]) -> Polynomial:

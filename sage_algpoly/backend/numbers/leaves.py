@@ -49,9 +49,9 @@ def field_reader(number_field: Any) -> Reader:
 def generator_reader(generator: Any) -> Reader:
     """The reader for the field of an ``AlgebraicGenerator``, in which AA and QQbar compute."""
     number_field, root = generator.field(), enclosure_of(generator)
-    field = getattr(generator, "engine_field", None)
-    if field is not None:
-        return Reader(lambda element: Number(field, flint_polynomial(element.list())), field)
+    if hasattr(generator, "engine_field"):  # it is the theta of that field
+        known = generator.engine_field
+        return Reader(lambda element: Number(known, flint_polynomial(element.list())), known)
     field = real_field(flint_polynomial(number_field.polynomial()), root)
     return _complex_reader(number_field, root) if field is None else real_reader(field)
 

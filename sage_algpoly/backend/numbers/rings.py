@@ -19,6 +19,7 @@ EXACT_NUMBERS = (
     "use exact numbers, such as 1/10, AA(2).sqrt() or elements of a number field with a real "
     "embedding"
 )
+NO_FLOATS = f"{EXACT_NUMBERS}; the constructors in polytopes take exact=True or base_ring=AA"
 
 
 def kept_on_argument(function: Callable[[Any], Result]) -> Callable[[Any], Result]:
@@ -70,8 +71,9 @@ def check_ring(ring: Any) -> None:
                 "embedding, or pass real elements with base_ring=AA"
             )
     elif not is_universal_cyclotomic(ring):
-        cause = "is no ring of real algebraic numbers" if ring.is_exact() else "is not exact"
-        raise ValueError(f"{ring} {cause}, so the backend 'algpoly' refuses it; {EXACT_NUMBERS}")
+        if not ring.is_exact():
+            raise ValueError(f"{ring} is not exact, which the backend 'algpoly' needs; {NO_FLOATS}")
+        raise ValueError(f"{ring} is no ring of real algebraic numbers; {EXACT_NUMBERS}")
 
 
 @kept_on_argument
