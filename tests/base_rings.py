@@ -1,4 +1,4 @@
-"""One ring of each kind that the backend takes, with a number in it, and polyhedra of each shape."""
+"""A number in each kind of ring that the backend takes, and polyhedra of each shape."""
 
 from sage.all import (
     AA,

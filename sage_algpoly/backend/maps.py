@@ -59,10 +59,6 @@ class Maps(RingChanges):
         mapping = affine_map(Matrix.from_rows(engine.field, rows, dim))
         return self._derived(image(engine, mapping), bridge)
 
-    def __truediv__(self, scalar: Any) -> Any:
-        """Shrink exactly, also by an integer of Python, whose reciprocal would be a float."""
-        return self.dilation(ZZ.one() / scalar)
-
     def linear_transformation(self, linear_transf: Any, new_base_ring: Any = None) -> Any:
         """Return the image under a matrix, which need not be injective.
 

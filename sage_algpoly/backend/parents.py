@@ -62,6 +62,8 @@ class Polyhedra_algpoly(Polyhedra_base):
 
     def _coerce_base_ring(self, other: Any) -> Any:
         ring = scalars(other)
+        if isinstance(ring, NumberField):
+            check_ring(ring)  # which says how to embed it
         if is_served(ring):
             return common_ring(self.base_ring(), ring)
         return super()._coerce_base_ring(other)
@@ -87,13 +89,18 @@ class Polyhedra_algpoly(Polyhedra_base):
         )
 
     def _get_action_(self, other: Any, op: Any, self_is_left: bool) -> Any:
-        """Translations and dilations find their ring themselves, so nothing is converted first."""
-        translates = op is operator.add and isinstance(other, FreeModule_generic)
-        if (translates and is_served(other.base_ring())) or (
-            op is operator.mul and is_served(other)
-        ):
+        """Sage would coerce a vector or a scalar first, and ``AA`` has no coercion from some."""
+        if op is operator.add and isinstance(other, FreeModule_generic):
+            ring = other.base_ring()
+        else:
+            ring = other if op is operator.mul else None
+        if is_served(ring) and not self._extends_by_coercion(ring):
             return ActedUponAction(other, self, not self_is_left, check=False)
         return super()._get_action_(other, op, self_is_left)
+
+    def _extends_by_coercion(self, ring: Any) -> bool:
+        common = common_ring(self.base_ring(), ring)
+        return all(map(common.has_coerce_map_from, (ring, self.base_ring())))
 
 
 class Polyhedra_QQ_algpoly(Polyhedra_algpoly):

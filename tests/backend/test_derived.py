@@ -105,6 +105,11 @@ def test_polyhedra_over_two_fields_combine_over_the_algebraic_reals():
     assert heptagonal < P and heptagonal + vector([s2]) == s2 * algpoly([(1,)]) + heptagonal
 
 
+def test_a_scalar_from_a_field_with_no_embedding_is_refused_with_the_remedy():
+    with pytest.raises(ValueError, match="embedding="):
+        QuadraticField(2, embedding=None).gen() * algpoly([(1,)])
+
+
 def test_a_change_of_ring_goes_by_value():
     P = algpoly([(0, 0), (AA(8).sqrt(), 0), (0, 1)])
     assert P.change_ring(s2.parent()).vertices_list() == [[0, 0], [2 * s2, 0], [0, 1]]
@@ -179,7 +184,7 @@ def test_methods_that_compare_coordinates_use_the_real_order(kind):
     Q = Polyhedron([[AA(entry) for entry in v] for v in vertices], backend="field")
     assert [list(map(AA, corner)) for corner in P.bounding_box()] == [[-AA(t)] * 2, [AA(t)] * 2]
     assert AA(P.radius_square()) == Q.radius_square()
-    assert_is(P - P / 3, Q - Q / 3)
+    assert_is(P - P / ZZ(3), Q - Q / ZZ(3))
     assert_is(P.barycentric_subdivision(), Q.barycentric_subdivision())
     assert P.face_truncation(P.faces(0)[0]).n_vertices() == 5
     assert P.vertex_digraph(vector([1, 0])).sinks() == [P.vertices()[2]]

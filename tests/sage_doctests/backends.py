@@ -7,10 +7,12 @@ The stand-in tells what follows from our order and scaling alone. It lists the r
 once another backend has confirmed them, and has no method but Sage's own generic ones.
 """
 
+import traceback
 from contextlib import contextmanager
+from importlib.util import find_spec
 
 from sage.all import QQ, ZZ
-from sage.geometry.polyhedron import parent
+from sage.geometry.polyhedron import constructor, parent
 from sage.geometry.polyhedron.backend_field import Polyhedron_field
 from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
@@ -21,6 +23,7 @@ from sage_algpoly.backend.parents import polyhedra
 from sage_algpoly.backend.rings import is_served
 
 REPLACED = ("field", "number_field", "normaliz")
+PEER = "normaliz" if find_spec("PyNormaliz") else "field"
 OURS, STAND_IN, SAGES = "ours", "stand-in", "Sage's"
 _mode = [SAGES]
 
@@ -62,7 +65,7 @@ class StandIn(Polyhedron_field):
 def _confirm(ours, given, generators, constraints):
     """Check our rows against the polyhedron that another backend makes of the same input."""
     ring = ours.base_ring().fraction_field()
-    space = parent.Polyhedra(ring, ours.ambient_dim(), "ppl" if ring is QQ else "field")
+    space = parent.Polyhedra(ring, ours.ambient_dim(), "ppl" if ring is QQ else PEER)
     theirs = space(*given)
     listed = parent.Polyhedra(ring, ours.ambient_dim(), "field")(
         generators, constraints, Vrep_minimal=True, Hrep_minimal=True
@@ -95,11 +98,19 @@ class StandIns_ZZ(parent.Polyhedra_base):
     Element = StandIn_ZZ
 
 
+def _is_asked_by_our_goals():
+    """``engine='normaliz'`` hands a volume or a triangulation to the real Normaliz backend."""
+    callers = {frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None)}
+    return bool(callers & {"sage_algpoly.backend.volumes", "sage_algpoly.backend.triangulations"})
+
+
 def _polyhedra(original, *args, **kwds):
     """Let Sage read the arguments, and exchange the parent that it picks."""
     space = registration._polyhedra(original, *args, **kwds)
     asked = args[2] if len(args) > 2 else kwds.get("backend")
     if _mode[-1] == SAGES or asked not in (None, registration.NAME, *REPLACED):
+        return space
+    if asked == "normaliz" and _is_asked_by_our_goals():
         return space
     ring, dim = space.base_ring(), space.ambient_dim()
     with using(SAGES):
@@ -111,5 +122,12 @@ def _polyhedra(original, *args, **kwds):
     return kind(ring.fraction_field() if kind is StandIns else ring, dim, registration.NAME)
 
 
+def _polyhedron(original, *args, **kwds):
+    """Only ``ppl`` has mutable polyhedra."""
+    with using(SAGES if kwds.get("mutable") else _mode[-1]):
+        return original(*args, **kwds)
+
+
 def install():
+    registration._patch(constructor.Polyhedron, _polyhedron)
     registration._patch(parent.Polyhedra, _polyhedra)

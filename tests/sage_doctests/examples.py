@@ -16,7 +16,7 @@ from sage.doctest.sources import FileDocTestSource
 from sage.misc.randstate import set_random_seed
 from sage.repl.user_globals import set_globals
 
-PATIENCE = 30  # seconds for one example
+PATIENCE = 20  # seconds for one example
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
@@ -55,11 +55,12 @@ def passes(example, outcome):
     return raises_alike and matches(expected(example), outcome.text)
 
 
-def run(docstring):
+def run(examples):
     namespace = vars(sage.all) | {"__name__": "__main__"}
     set_globals(namespace)
     set_random_seed(0)
-    return [_run(example, namespace) for example in docstring.examples]
+    with warnings.catch_warnings():  # so that each run shows a warning anew
+        return [_run(example, namespace) for example in examples]
 
 
 def _run(example, namespace):
@@ -75,7 +76,9 @@ def _run(example, namespace):
             exec(compile(example.source, "<example>", "single"), namespace)
     except (Exception, AlarmInterrupt) as error:
         message = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
-        return Outcome(printed.getvalue(), message + "\n", traceback.format_exc(limit=-4))
+        return Outcome(
+            printed.getvalue(), message + "\n", traceback.format_exc(limit=-3, chain=False)
+        )
     finally:
         cancel_alarm()
     return Outcome(printed.getvalue())

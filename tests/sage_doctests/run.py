@@ -27,14 +27,17 @@ QUICK = ["base0.py", "base1.py", "constructor.py", "face.py", "parent.py", "repr
 def differences(docstring):
     """For each example of a docstring: itself, its outcome with us, and the rule for that."""
 
+    with backends.using(backends.OURS):
+        results = list(zip(docstring.examples, examples.run(docstring.examples), strict=True))
+
     @cache
     def outcomes(mode):
+        last = max(i for i, result in enumerate(results) if not examples.passes(*result))
         with backends.using(mode):
-            return examples.run(docstring)
+            return examples.run(docstring.examples[: last + 1])
 
     earlier = None
-    for i, example in enumerate(docstring.examples):
-        ours = outcomes(backends.OURS)[i]
+    for i, (example, ours) in enumerate(results):
         rule = rules.rule(
             example,
             ours,
@@ -55,7 +58,7 @@ def check(name, shown):
             if rule in shown:
                 line = docstring.lineno + example.lineno + 1
                 report = f"{example.sage_source}expected:\n{examples.expected(example)}got:\n"
-                print(f"{name}:{line}, {docstring.name.rpartition('.')[2]}: {rule}")
+                print(f"{name}:{line}: {rule}")
                 print(textwrap.indent(report + (ours.trace or ours.text), "    "), flush=True)
     return counts
 
