@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from sage.rings.integer_ring import ZZ
 
 from ..engine.symmetry.graphs import Permutation, Permutations, permutations
 
@@ -55,7 +56,7 @@ class Group(NamedTuple):
 
     def _to_gap(self) -> Any:
         group = _generated(self.generators)
-        group.SetSize(self.order)
+        group.SetSize(ZZ(self.order))  # Sage 9.5 hands GAP no Python integer past 32 bits
         return group
 
 
