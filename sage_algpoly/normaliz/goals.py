@@ -121,23 +121,26 @@ class _Goals:
     def _volumes(self, goal: str) -> None:
         from ..engine.volume import squared_volume
 
-        polytope, lines = self.hull.polytope, self.findings.volumes
+        hull, lines = self.hull, self.findings.volumes
+        if "Multiplicity" in self.words and not hull.is_homogeneous and hull.grading is not None:
+            raise ValueError("that of a graded module needs Hilbert series, which are out of scope")
         is_rational = not self.problem.is_algebraic
-        volume = self._normalized_volume(polytope)
+        names = []
+        if is_rational and hull.is_homogeneous:
+            names.append(("multiplicity", "multiplicity (float)"))
+        if wants_volumes := not names or self.words & _VOLUMES:
+            names.append(("volume (lattice normalized)", "volume (normalized, float)"))
+        volume = self._normalized_volume(hull.polytope)
         if volume is None:
             lines.append("The affine hull is irrational, so there is no lattice normalized volume")
         else:
-            named = []
-            if is_rational and (self.hull.is_homogeneous or "Multiplicity" in self.words):
-                named.append(("multiplicity", "multiplicity (float)"))
-            if not is_rational or self.words & _VOLUMES:
-                named.append(("volume (lattice normalized)", "volume (normalized, float)"))
-            for exact, rounded in named:
-                lines.append(f"{exact} = {self.hull.notation.number(volume)}")
+            for exact, rounded in names:
+                lines.append(f"{exact} = {hull.notation.number(volume)}")
                 if is_rational and volume.rational().q != 1:
                     lines.append(f"{rounded} = {notation.floating(volume.approximation(60))}")
-        if not is_rational or self.words & _VOLUMES:
-            lines.append(f"volume (Euclidean) = {notation.square_root(squared_volume(polytope))}")
+        if wants_volumes:
+            euclidean = notation.square_root(squared_volume(hull.polytope))
+            lines.append(f"volume (Euclidean) = {euclidean}")
 
     def _normalized_volume(self, polytope: Polyhedron) -> Number | None:
         """Over a number field and in full dimension, Normaliz measures the pyramid with apex 0.

@@ -233,6 +233,8 @@ class _Interpreter:
     def _check_precomputed(self, generators: System) -> None:
         """Normaliz trusts precomputed data. We take the generators, and check the hyperplanes."""
         cone, supports = cone_from_generators(*generators), self._rows("support_hyperplanes")
+        if (at_infinity := self._dehomogenization()) is not None:
+            supports = Matrix.stack(supports, at_infinity)
         listed = set(map(tuple, zero_products(supports, cone.rays.matrix)))
         if (
             ((supports @ cone.rays.matrix.transposed()).signs() < 0).any()

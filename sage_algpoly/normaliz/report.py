@@ -13,7 +13,7 @@ from ..engine.matrix import Matrix
 from . import columns, lattices
 from .forms import by_form, by_last_entry, values
 from .hull import Hull
-from .notation import Floats, Notation, field_line
+from .notation import Floats, Notation, field_line, integer
 
 RULE = "*" * 71
 
@@ -96,7 +96,7 @@ class Report:
         hull, findings, lines = self.hull, self.findings, []
         if findings.n_lattice_points is not None:
             remark = " (only single lattice point asked for)" * findings.single_point
-            lines.append(f"{findings.n_lattice_points} {self.points}{remark}")
+            lines.append(f"{integer(findings.n_lattice_points)} {self.points}{remark}")
         if self.lists_monoid:
             lines.append("0 Hilbert basis elements of recession monoid")
         if not hull.is_homogeneous:
@@ -137,7 +137,7 @@ class Report:
         unit = lattices.covolume(self.hull.basis.columns(pivots))
         given = Matrix.stack(*generators).reduced()
         integral = Matrix.integral(given.field, given.numerators).columns(pivots)
-        return [f"internal index = {lattices.covolume(integral, unit) // unit}"]
+        return [f"internal index = {integer(lattices.covolume(integral, unit) // unit)}"]
 
     def _dehomogenization(self) -> list[str]:
         form = self.problem.dehomogenization
@@ -150,7 +150,7 @@ class Report:
             return ["No implicit grading found"] * searched
         lines = ["grading:", *hull.notation.vectors(hull.grading)]
         if hull.grading_denominator != 1:
-            lines.append(f"with denominator = {hull.grading_denominator}")
+            lines.append(f"with denominator = {integer(hull.grading_denominator)}")
         if not hull.is_homogeneous or hull.level is None:
             return [*lines, ""]
         # The rays are sorted by degree, so a dictionary meets the degrees in ascending order.
@@ -160,12 +160,13 @@ class Report:
         return [*lines, "", "degrees of extreme rays:", degrees]
 
     def _module_rank(self) -> list[str]:
+        """For a rational polytope, this is the number of its lattice points."""
         if self.hull.is_homogeneous:
             return []
-        count = 0 if self.is_zero else None
-        if not self.problem.is_algebraic and not self.findings.single_point:
-            count = self.findings.n_lattice_points or count
-        return [f"module rank = {count or 0}"] if count is not None or self.lists_monoid else []
+        count = self.findings.n_lattice_points
+        if count is None or self.problem.is_algebraic or self.findings.single_point:
+            return ["module rank = 0"] * self.is_zero
+        return [f"module rank = {integer(count)}"]
 
     def _matrices(self) -> Iterator[tuple[str, Matrix, Notation]]:
         """Titles, with a gap for the number of rows; the rows; and how to write them."""

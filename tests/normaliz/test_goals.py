@@ -264,6 +264,7 @@ def test_floats_and_shortened_outputs(tmp_path):
         ("amb_space 1 inhom_equations 0 Volume", "Volume: the polyhedron is unbounded"),
         ("amb_space 1 inhom_equations 0 ModuleGenerators", "module generators are out of scope"),
         ("amb_space 2 cone 2 2 1 1 3 Volume", "no implicit grading"),
+        ("amb_space 1 vertices 1 0 1 grading 1 Multiplicity", "graded module"),
         (f"amb_space 2 {ROOT_2} LatticePoints", "needs a grading"),
         (RECTANGLE + "FVectorOrbits", "needs one of the goals"),
         (RECTANGLE + "FaceLattice DualFaceLattice", "write the same file"),
@@ -293,3 +294,9 @@ def test_random_polytopes_agree_with_normaliz(seed, tmp_path):
     subprocess.run(["normaliz", "-x=1", tmp_path / "case"], check=True, timeout=60)
     assert_agree(ours, Output.read(tmp_path / "case.out"))
     assert files == (lines(tmp_path, "fac"), lines(tmp_path, "inc"))
+
+
+def test_counts_and_indices_may_have_thousands_of_digits(tmp_path):
+    out = run(tmp_path, "amb_space 1 vertices 2 0 1 1e5000 1 NumberLatticePoints")
+    assert out.value("internal index") == "1" + "0" * 5000
+    assert out.head[0].split()[0] == out.value("module rank") == "1" + "0" * 4999 + "1"
