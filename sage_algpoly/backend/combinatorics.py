@@ -46,8 +46,6 @@ def polytope_f_vector(facets: Incidence, dim: int, *args: Any, **kwds: Any) -> l
 
     Further arguments are those of Sage's ``f_vector``.
     """
-    if dim < 1:
-        return [1] * (dim + 2)
-    if dim <= 3:
-        return faces.low_f_vector(facets.universe, len(facets), dim)
+    if (forced := faces.forced_f_vector(facets, dim)) is not None:
+        return forced
     return [int(f) for f in combinatorial_polyhedron(facets, dim).f_vector(*args, **kwds)]

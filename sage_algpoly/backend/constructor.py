@@ -41,6 +41,8 @@ def polyhedron(sage_constructor: Callable[..., Any], arguments: dict[str, Any]) 
     if is_Vrep == is_Hrep or len(dims) != 1 or arguments.get("ambient_dim") not in (None, *dims):
         return sage_constructor(**arguments | given)
 
+    if dims == {-1}:
+        raise ValueError("an inequality or equation needs at least its constant term")
     ring = arguments.get("base_ring")
     if ring is None:
         ring = _ring(list(chain(*given.values())))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from typing import Any
 
+from sage.categories.rings import Rings
 from sage.geometry.polyhedron.parent import Polyhedra_base
 from sage.modules.free_module import FreeModule_generic
 from sage.rings.integer_ring import ZZ
@@ -17,7 +18,7 @@ from ..engine.polyhedron import Polyhedron
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
 from .numbers import Bridge, check_ring
 from .ring_changes import RingChanges
-from .rings import algebraic_reals, common_ring, is_served, scalars
+from .rings import algebraic_reals, common_ring, is_ordered, is_served, scalars
 
 
 class Polyhedra_algpoly(Polyhedra_base):
@@ -89,7 +90,7 @@ class Polyhedra_algpoly(Polyhedra_base):
         )
 
     def _get_action_(self, other: Any, op: Any, self_is_left: bool) -> Any:
-        """Sage would coerce a vector or a scalar first, and ``AA`` has no coercion from some."""
+        """Sage's action coerces, and tries an element of the ring, which must therefore be real."""
         if op is operator.add and isinstance(other, FreeModule_generic):
             ring = other.base_ring()
         else:
@@ -100,7 +101,7 @@ class Polyhedra_algpoly(Polyhedra_base):
 
     def _extends_by_coercion(self, ring: Any) -> bool:
         common = common_ring(self.base_ring(), ring)
-        return all(map(common.has_coerce_map_from, (ring, self.base_ring())))
+        return is_ordered(common) and all(map(common.has_coerce_map_from, (ring, self.base_ring())))
 
 
 class Polyhedra_QQ_algpoly(Polyhedra_algpoly):
@@ -120,6 +121,8 @@ def polyhedra(ring: Any, ambient_dim: int) -> Polyhedra_algpoly:
         return Polyhedra_ZZ_algpoly(ZZ, ambient_dim, "algpoly")
     if ring is QQ:
         return Polyhedra_QQ_algpoly(QQ, ambient_dim, "algpoly")
+    if ring not in Rings():
+        raise ValueError(f"invalid base ring: {ring!r} is no ring")
     check_ring(ring)
     return Polyhedra_algpoly(ring.fraction_field(), ambient_dim, "algpoly")
 

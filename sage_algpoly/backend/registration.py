@@ -33,6 +33,10 @@ def register() -> None:
     _patch(constructor.Polyhedron, _polyhedron)
     _patch(face.combinatorial_face_to_polyhedral_face, _polyhedral_face)
     _patch(associahedron.Associahedra, _associahedra)
+    if find_spec("sage.geometry.polyhedron.generating_function"):  # SageMath 9.5 has none
+        from sage.geometry.polyhedron import generating_function
+
+        _patch(generating_function._generating_function_of_integral_points_, _generating_function)
     parent.does_backend_handle_base_ring.clear_cache()
 
 
@@ -111,6 +115,16 @@ def _polyhedral_face(original: Any, polyhedron: Any, combinatorial_face: Any) ->
     if polyhedron.backend() != NAME:
         return original(polyhedron, combinatorial_face)
     return polyhedron._face(combinatorial_face)
+
+
+def _generating_function(original: Any, polyhedron: Any, *args: Any, **kwds: Any) -> Any:
+    """Sage's algorithm fails unless the inequalities are reduced by the equations, as PPL's are."""
+    if polyhedron.backend() == NAME:
+        from ..engine.constructions import with_reduced_constraints
+
+        reduced = with_reduced_constraints(polyhedron._engine)
+        polyhedron = polyhedron._derived(reduced, polyhedron._bridge)
+    return original(polyhedron, *args, **kwds)
 
 
 def _associahedra(original: Any, *args: Any, **kwds: Any) -> Any:

@@ -9,12 +9,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
+from sage.geometry.polyhedron.base import Polyhedron_base
+
 from ..engine.constructions import embedded
 from ..engine.field import Number
 from ..engine.polyhedron import Polyhedron
 from .base import Core
 from .numbers import Bridge, to_engine
-from .rings import is_served
+from .rings import algebraic_reals, is_served
 
 
 class RingChanges(Core):
@@ -82,6 +84,10 @@ class RingChanges(Core):
             ...
             TypeError: cannot change the base ring to the Rational Field
         """
+        if not is_served(base_ring) and self._engine.field.degree > 1:
+            # Floats of a number field's elements can lose all their digits; those of AA do not.
+            source = self.change_ring(algebraic_reals())
+            return Polyhedron_base.change_ring(source, base_ring, backend)
         if backend not in (None, self.backend()) or not is_served(base_ring):
             return super().change_ring(base_ring, backend)
         ring = self.parent().change_ring(base_ring).base_ring()

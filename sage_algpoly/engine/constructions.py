@@ -35,6 +35,18 @@ def without_far_facet(polyhedron: Polyhedron) -> Polyhedron:
     )
 
 
+def with_reduced_constraints(polyhedron: Polyhedron) -> Polyhedron:
+    """Solve the equations for the last variables, and remove those from the inequalities."""
+    if not polyhedron.n_vertices or not polyhedron.equations:
+        return polyhedron
+    generators, lines, inequalities, equations = _descriptions(polyhedron)
+    backwards = slice(None, None, -1)
+    form, pivots = linear.echelon(equations.columns(backwards))
+    equations = form.columns(backwards)
+    inequalities -= inequalities.columns(backwards).columns(pivots) @ equations
+    return Polyhedron.from_both(generators, lines, inequalities, equations, polyhedron.incidence)
+
+
 def embedded_rows(matrix: Matrix, generator: Number) -> Matrix:
     """The matrix over another field, in which the generator of its own is ``generator``."""
     old, new = matrix.field, generator.field

@@ -18,14 +18,20 @@ def is_simple(facets: Incidence, dim: int) -> bool:
     return bool((facets.degrees() == dim).all())
 
 
-def low_f_vector(n_vertices: int, n_facets: int, dim: int) -> list[int]:
-    """The f-vector of a polytope of dimension 1, 2 or 3, by Euler's relation."""
-    proper = {
-        1: [n_vertices],
-        2: [n_vertices, n_facets],
-        3: [n_vertices, n_vertices + n_facets - 2, n_facets],
-    }
-    return [1, *proper[dim], 1]
+def forced_f_vector(facets: Incidence, dim: int) -> list[int] | None:
+    """The f-vector of a polytope, if the numbers of its vertices and facets determine it.
+
+    Euler's relation suffices up to dimension 3. In dimension 4, a simplicial polytope has twice as
+    many ridges as facets, and a simple one twice as many edges as vertices.
+    """
+    n, m = facets.universe, len(facets)
+    if dim <= 3:
+        return {-1: [1], 0: [1, 1], 1: [1, n, 1], 2: [1, n, m, 1], 3: [1, n, n + m - 2, m, 1]}[dim]
+    if dim == 4 and is_simplicial(facets, dim):
+        return [1, n, n + m, 2 * m, m, 1]
+    if dim == 4 and is_simple(facets, dim):
+        return [1, n, 2 * n, n + m, m, 1]
+    return None
 
 
 def edges(facets: Incidence, dim: int) -> Pairs | None:

@@ -92,6 +92,8 @@ def test_rows_may_be_iterators_and_the_backend_may_be_positional():
         ({"vertices": [(0,)], "ieqs": [(0, 1)]}, "cannot specify both"),
         ({"vertices": [(0,), (0, 1)]}, "lengths differ"),
         ({"vertices": [(0,)], "ambient_dim": 2}, "dimension mismatch"),
+        ({"ieqs": [()]}, "constant term"),
+        ({"vertices": [(0,)], "base_ring": "QQ"}, "no ring"),
     ],
 )
 def test_arguments_that_do_not_fit_are_refused(arguments, message):

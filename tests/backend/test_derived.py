@@ -1,5 +1,7 @@
 """Derived polyhedra and projections, against Sage's own double description over AA."""
 
+import math
+
 import pytest
 from base_rings import NUMBERS, SHAPES, algpoly, assert_is, example, recomputed, reference
 from sage.all import (
@@ -108,6 +110,21 @@ def test_polyhedra_over_two_fields_combine_over_the_algebraic_reals():
 def test_a_scalar_from_a_field_with_no_embedding_is_refused_with_the_remedy():
     with pytest.raises(ValueError, match="embedding="):
         QuadraticField(2, embedding=None).gen() * algpoly([(1,)])
+
+
+def test_the_generating_function_of_a_flat_polytope_lists_its_lattice_points():
+    pytest.importorskip("sage.geometry.polyhedron.generating_function")
+    P = algpoly(ieqs=[(0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1)], eqns=[(-2, 1, 1, 1)])
+    function = P.generating_function_of_integral_points().value()
+    points = [(a, b, 2 - a - b) for a in range(3) for b in range(3 - a)]
+    assert function(2, 3, 5) == sum(2**a * 3**b * 5**c for a, b, c in points)
+
+
+def test_floats_of_a_polyhedron_do_not_cancel():
+    (vertex,) = algpoly([(1 + 10**23 * (c - 1) ** 40,)]).change_ring(RDF).vertices()
+    assert vertex[0] == pytest.approx(1 + 1e23 * (2 ** (1 / 3) - 1) ** 40)
+    (vertex,) = algpoly([(NUMBERS["cyclotomic"](),)]).change_ring(RDF).vertices()
+    assert vertex[0] == pytest.approx(2 * math.cos(2 * math.pi / 7))
 
 
 def test_a_change_of_ring_goes_by_value():

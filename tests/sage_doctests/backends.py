@@ -8,7 +8,7 @@ once another backend has confirmed them, and has no method but Sage's own generi
 """
 
 import traceback
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.util import find_spec
 
 from sage.all import QQ, ZZ
@@ -128,6 +128,17 @@ def _polyhedron(original, *args, **kwds):
         return original(*args, **kwds)
 
 
+def _generating_function(original, polyhedron, *args, **kwds):
+    if isinstance(polyhedron, StandIn):
+        with using(SAGES):
+            polyhedron = polyhedra(polyhedron.base_ring(), polyhedron.ambient_dim())(polyhedron)
+    return registration._generating_function(original, polyhedron, *args, **kwds)
+
+
 def install():
+    with suppress(ImportError):  # SageMath 9.5 has none
+        from sage.geometry.polyhedron import generating_function as module
+
+        registration._patch(module._generating_function_of_integral_points_, _generating_function)
     registration._patch(constructor.Polyhedron, _polyhedron)
     registration._patch(parent.Polyhedra, _polyhedra)

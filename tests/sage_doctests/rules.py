@@ -31,6 +31,7 @@ REVIEWED = {
     "triangulate(engine='normaliz')": ORDER,  # of the rays that the indices name
     "not in Permutation Group": ORDER,  # of the vertices that a given permutation names
     "KeyError: (0,": ORDER,  # likewise
+    "incidence_matrix() is": PRIVATE,  # whether two objects share a cache
     "PI.Vrepresentation": SCALING,  # an integer hull's generators, modulo its line
 }
 TUPLE = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -88,8 +89,8 @@ def rule(example, ours, stand_in, sages, earlier):
         return earlier
     if PRIVATE_USE.search(example.source) or "has no attribute '_" in ours.text:
         return PRIVATE
-    if ours.error is None and example.exc_msg is None:
-        if matches(_coarse(want), _coarse(ours.text)):
+    if ours.error is None:
+        if example.exc_msg is None and matches(_coarse(want), _coarse(ours.text)):
             return DIGITS if "?" in want else SCALING
         if stand_in().error is None and _coarse(ours.text) == _coarse(stand_in().text):
             return SCALING
