@@ -93,7 +93,7 @@ def _arguments() -> argparse.ArgumentParser:
         add(f"--{word}", dest="words", action="append_const", const=word, help=argparse.SUPPRESS)
     add("-i", "--ignore", action="store_true", help="ignore the goals and switches in the file")
     add("-c", "--verbose", action="store_true", help="report each step, and show progress")
-    add("-x", dest="threads", type=_thread_count, metavar="=N", help="use N threads; 0 for all")
+    add("-x", dest="threads", type=_thread_count, metavar="N", help="as -x=N: at most N threads")
     add("--OutputDir", dest="directory", metavar="DIR", help="write the output files there")
     add("--version", action=_Version, nargs=0, help="print the version")
     add("-h", "-?", "--help", action="help", help="print this text")
