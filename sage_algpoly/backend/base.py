@@ -88,7 +88,9 @@ class Core(Polyhedron_base):
             self._init_empty_polyhedron()
             return
         bridge, matrices = self._matrices(points + directions, lineality, *map(_lists, Hrep))
-        self._adopt(constructions.without_far_facet(Polyhedron.from_both(*matrices)), bridge)
+        generators, lines, inequalities, equations = matrices
+        engine = Polyhedron.from_both(generators, lines, inequalities, equations)
+        self._adopt(constructions.without_far_facet(engine), bridge)
 
     def _init_empty_polyhedron(self) -> None:
         bridge, _ = self._matrices([])

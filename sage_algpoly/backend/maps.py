@@ -27,8 +27,8 @@ class Maps(RingChanges):
         EXAMPLES::
 
             sage: import sage_algpoly
-            sage: (polytopes.cube(backend='algpoly') + vector([sqrt(2), 0, 0])).vertices()[0]
-            A vertex at (sqrt(2) + 1, -1, -1)
+            sage: Polyhedron([(0,), (1,)], backend='algpoly').translation([sqrt(2)]).vertices()
+            (A vertex at (sqrt(2)), A vertex at (sqrt(2) + 1))
         """
         displacement = vector(displacement)
         dim = self.ambient_dim()
@@ -47,8 +47,8 @@ class Maps(RingChanges):
 
             sage: import sage_algpoly
             sage: r = QuadraticField(2, 'r').gen()
-            sage: (r * polytopes.cube(backend='algpoly')).vertices()[0]
-            A vertex at (r, -r, -r)
+            sage: (r * polytopes.cube(backend='algpoly')).bounding_box()
+            ((-r, -r, -r), (r, r, r))
         """
         if not is_served(scalars(scalar)):
             return super().dilation(scalar)
@@ -148,8 +148,8 @@ class LatticePolar(Maps):
         EXAMPLES::
 
             sage: import sage_algpoly
-            sage: Polyhedron([(-1,), (2,)], backend='algpoly').polar().vertices_matrix().list()
-            [1, -1/2]
+            sage: Polyhedron([(-1,), (2,)], backend='algpoly').polar().bounding_box()
+            ((-1/2,), (1,))
         """
         if self.dim() < 1 or not self.has_IP_property():
             return Polyhedron_ZZ.polar.f(self)

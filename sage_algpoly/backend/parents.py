@@ -115,7 +115,7 @@ class Polyhedra_ZZ_algpoly(Polyhedra_QQ_algpoly):
     Element = Polyhedron_ZZ_algpoly
 
 
-def polyhedra(ring: Any, ambient_dim: int) -> Polyhedra_algpoly:
+def polyhedra(ring: Any, ambient_dim: Any) -> Polyhedra_algpoly:
     """The parent for a ring, or a ``ValueError`` that says why there is none."""
     if ring is ZZ:
         return Polyhedra_ZZ_algpoly(ZZ, ambient_dim, "algpoly")

@@ -40,9 +40,8 @@ class Pickles(Core):
         attributes, results = {}, {}
         for name, value in self.__dict__.items():
             if isinstance(value, CachedFunction):
-                _, (_, _, *cache) = value.__reduce__()
-                if cache and cache[0] is not None and type(cache[0]).__name__ != "NonpicklingDict":
-                    results[name] = cache[0]
+                if (cache := _stored_results(value)) is not None:
+                    results[name] = cache
             elif name in self._pickled_attributes or not (
                 name.startswith("_") or hasattr(type(self), name)
             ):
@@ -76,7 +75,7 @@ def restore(version: int, *stored: Any) -> Any:
     field = Field(fmpq_poly([fmpq(*c) for c in data["polynomial"]]), data["root"])
     dim = int(parent.ambient_dim())
     generators, lines, inequalities, equations = (
-        Rows.known(_matrix(field, *data[name], dim + 1)) for name in DESCRIPTIONS
+        Rows.known(_matrix(field, dim + 1, *data[name])) for name in DESCRIPTIONS
     )
     sizes, members = data["incidence"]
     incidence = Incidence.from_sizes(sizes, np.array(members, dtype=np.int32), len(generators))
@@ -84,6 +83,14 @@ def restore(version: int, *stored: Any) -> Any:
         field, dim, data["vertices"], generators, lines, inequalities, equations, lambda: incidence
     )
     return parent.element_class._from_engine(parent, engine, bridge_for(field, parent.base_ring()))
+
+
+def _stored_results(method: Any) -> Any:
+    """The cache of a method that Sage marks with ``do_pickle``; None for any other."""
+    if isinstance(method, CachedMethodCallerNoArgs):
+        _, (_, _, *cache) = method.__reduce__()
+        return cache[0] if cache else None
+    return method.cache if type(method.cache) is dict else None
 
 
 def _plain(engine: Polyhedron) -> dict[str, Any]:
@@ -100,7 +107,7 @@ def _plain(engine: Polyhedron) -> dict[str, Any]:
     }
 
 
-def _matrix(field: Field, coefficients: list[int], denominators: list[int], columns: int) -> Matrix:
+def _matrix(field: Field, columns: int, coefficients: list[int], denominators: list[int]) -> Matrix:
     """Rows from their coefficients in powers of the generator, which is ``theta / scale``."""
     numerators = integers.array(coefficients).reshape(len(denominators), columns, field.degree)
     matrix = Matrix(field, numerators, integers.array(denominators))

@@ -91,15 +91,14 @@ def _polyhedra(original: Any, *args: Any, **kwds: Any) -> Any:
     from .parents import polyhedra
 
     first = arguments.get("ambient_space_or_base_ring")
-    ring, dim = arguments.get("base_ring"), arguments.get("ambient_dim")
-    space = arguments.get("ambient_space")
+    ring, space = arguments.get("base_ring"), arguments.get("ambient_space")
     if first is not None:
         ring, space = (first, space) if first in Rings() else (ring, first)
-    if space is not None:
-        # Sage checks the space; this backend of its own takes every ring that ours does.
-        dim = original(**arguments | {"backend": "normaliz"}).ambient_dim()
-        ring = space.base_ring()
-    return polyhedra(ring, dim)
+    if space is None:
+        return polyhedra(ring, arguments.get("ambient_dim"))
+    # Let Sage check the space, for a backend of its own that takes every ring that ours does.
+    checked = original(**arguments | {"backend": "normaliz"})
+    return polyhedra(checked.base_ring(), checked.ambient_dim())
 
 
 def _polyhedron(original: Any, *args: Any, **kwds: Any) -> Any:

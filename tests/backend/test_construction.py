@@ -182,8 +182,8 @@ def test_equations_come_first_and_generators_are_grouped():
 
 def test_counts_lists_and_comparisons_build_no_objects():
     P = polytopes.icosahedron(backend="algpoly")
-    Q = (2 * P + vector([1, 0, 0])).polar()
-    assert P != Q and P <= 2 * P and P and (0, 0, 0) in P
+    Q = (ZZ(2) * P + vector([1, 0, 0])).polar()
+    assert P != Q and ZZ(2) * P >= P and P and (0, 0, 0) in P
     repr(P), hash(P), P.dumps(), P.f_vector(), P.incidence_matrix(), P.graph(names=False)
     P.vertices_list(), P.inequalities_list(), P.is_simple(), P.facet_adjacency_matrix()
     assert not {"_Vrepresentation", "_Hrepresentation"} & (vars(P).keys() | vars(Q).keys())

@@ -38,7 +38,7 @@ def test_affine_images_of_every_shape(shape):
     unit, shift = identity_matrix(c.parent(), dim), vector(c.parent(), [c, 1, -c][:dim])
     assert_is(P + shift, mapped(Q, unit, shift))
     assert_is(-c * P, mapped(Q, -c * unit))
-    assert_is(0 * P, mapped(Q, 0 * unit))
+    assert_is(ZZ(0) * P, mapped(Q, 0 * unit))
     for rows in (0, 1, 2, 4):
         M = matrix(c.parent(), rows, dim, lambda i, j: (c + i) ** j - (i == j))
         assert_is(M * P, mapped(Q, M))
@@ -70,7 +70,7 @@ def test_the_descriptions_of_a_bipyramid_agree(shape):
 def test_maps_and_polars_keep_the_order():
     P = polytopes.icosahedron(backend="algpoly")
     incidences = P.incidence_matrix()
-    for image in (P + vector([s2, 0, 1]), -3 * P, P.change_ring(AA)):
+    for image in (P + vector([s2, 0, 1]), ZZ(-3) * P, P.change_ring(AA)):
         assert image.incidence_matrix() == incidences
     assert P.polar().incidence_matrix() == incidences.transpose()
     assert P.polar().polar().vertices_list() == P.vertices_list()

@@ -1,7 +1,7 @@
 """Importing the package is cheap, repeatable, and invisible to the other backends."""
 
 import ast
-import importlib
+import importlib.util
 import inspect
 import subprocess
 import sys
@@ -49,7 +49,7 @@ assert answers() == before
 assert [name for name in sys.modules if name.startswith("sage_algpoly.backend.")] == [
     "sage_algpoly.backend.registration"
 ]
-assert (Polyhedron([(1,)], backend="algpoly") / 2).backend() == "algpoly"
+assert (Polyhedron([(1,)], backend="algpoly") / ZZ(2)).backend() == "algpoly"
 assert Polyhedra(QQ, 1, "algpoly").backend() == "algpoly"
 assert answers() == before
 """
@@ -131,4 +131,7 @@ EXAMPLES::
     ((0,), (r,))
 """
 ''')
-    assert "All tests passed" in python("-m", "sage.doctest", "--serial", str(module))
+    runnable = importlib.util.find_spec("sage.doctest.__main__")  # not in SageMath 9.5
+    sage_t = [sys.executable, "-m", "sage.doctest"] if runnable else ["sage", "-t"]
+    run = subprocess.run([*sage_t, module], capture_output=True, text=True)
+    assert "All tests passed" in run.stdout, run.stdout + run.stderr

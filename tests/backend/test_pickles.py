@@ -45,7 +45,7 @@ def test_a_pickle_keeps_the_parent_the_rows_and_their_order(shape, kind):
 def test_a_stored_pickle_of_format_1_opens(kind):
     P = loads((STORED / f"format_1_{kind}.sobj").read_bytes())
     t = NUMBERS[kind]()
-    assert P.base_ring() is t.parent()
+    assert repr(P.base_ring()) == repr(t.parent())  # a field from another Sage is a new object
     assert rows(P)[:2] == [[[0, AA(t), 1], [AA(t), 0, 1]], [[AA(r) for r in P.rays()[0]]]]
     assert example("flat_unbounded", kind) == P
     assert tuple(P.f_vector()) == (1, 2, 3, 1)
