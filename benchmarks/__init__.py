@@ -1,0 +1,1 @@
+"""Runs algpoly and Normaliz side by side. See ``python -m benchmarks --help``."""

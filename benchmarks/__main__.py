@@ -1,0 +1,81 @@
+"""Runs algpoly and Normaliz in turn on the same input, and checks that their answers agree.
+
+Run nothing else on the machine meanwhile, and compare figures only within one run.
+"""
+
+import argparse
+import re
+import sys
+from pathlib import Path
+
+from . import in_sage, report, table
+from .cases import CASES, LARGE_PARABOLOID, PARABOLOID, Cell
+from .report import COORDINATES, INCIDENCES, Row
+from .stopwatch import measure
+
+THREADS = 2
+THREADED_CELL = Cell("A553", "int")
+
+
+def compare(case, cap):
+    """The rows for one case."""
+    if isinstance(case, Cell):
+        ours = measure(table.ours, case, THREADS)
+        theirs = measure(table.normaliz, case, THREADS, cap=cap)
+        agree, groups = table.agree(case, ours.answer, theirs.answer), [INCIDENCES, COORDINATES]
+    else:
+        ours = measure(in_sage.contend, case, "algpoly", THREADS)
+        theirs = measure(in_sage.contend, case, "normaliz", THREADS, cap=cap)
+        agree, groups = theirs.answer in (None, ours.answer), [case.group]
+    if not agree:
+        sys.exit(f"The answers for {case.name} differ.")
+    laps = zip(groups, ours.measurements, strict=True)
+    return [Row(group, case.name, lap, theirs.measurements[0]) for group, lap in laps]
+
+
+def own_ratios(cases, rows):
+    """How we scale with the threads and with the number of points."""
+    ours = {row.name: row.ours for row in rows if row.group != COORDINATES}
+    ratios = {}
+    if THREADED_CELL in cases:
+        alone = measure(table.ours, THREADED_CELL, 1).measurements[0]
+        ratios["A553: one thread over two"] = alone.seconds / ours[THREADED_CELL.name].seconds
+    if PARABOLOID in cases:
+        small = ours[PARABOLOID.name]
+        large = measure(in_sage.contend, LARGE_PARABOLOID, "algpoly", THREADS).measurements[0]
+        ratios["Paraboloid: time for 50,000 points over 5,000"] = large.seconds / small.seconds
+        ratios["Paraboloid: the same for memory"] = large.megabytes / small.megabytes
+    return ratios
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("pattern", nargs="?", default="", help="run the cases whose name matches")
+    parser.add_argument("--quick", action="store_true", help="a few minutes' worth of cases")
+    parser.add_argument("--cap", type=float, help="seconds for Normaliz (60; 20 with --quick)")
+    parser.add_argument("--publish", type=Path, metavar="FOLDER", help="write tables and a plot")
+    arguments = parser.parse_args()
+    cases = [
+        case
+        for case in CASES
+        if re.search(arguments.pattern, case.name) and (case.quick or not arguments.quick)
+    ]
+    if not cases:
+        parser.error(f"no case matches {arguments.pattern!r}")
+
+    print(report.line(report.HEADER))
+    rows = []
+    for case in cases:
+        for row in compare(case, arguments.cap or (20 if arguments.quick else 60)):
+            name, *cells = row.cells()
+            name += ", with coordinates" if row.group == COORDINATES else ""
+            print(report.line([name, *cells]), flush=True)
+            rows.append(row)
+    figures = report.summary(rows, own_ratios(cases, rows))
+    print("", *(f"{name}: {value}" for name, value in figures), sep="\n")
+    if arguments.publish:
+        report.publish(arguments.publish, rows, figures)
+
+
+if __name__ == "__main__":
+    main()

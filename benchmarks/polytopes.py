@@ -1,0 +1,77 @@
+"""Polytopes as a user of Sage meets them: lists of points with Sage's numbers in them."""
+
+import random
+from itertools import product
+
+from sage.all import AA, QQ, NumberField, QuadraticField, RealIntervalField, polygen, polytopes
+
+import sage_algpoly
+
+from .cones import ARITHMETICS
+
+
+def number_field(coefficients):
+    """The field of the polynomial's largest real root."""
+    polynomial = polygen(QQ).parent()(coefficients)
+    root = max(polynomial.roots(AA, multiplicities=False))
+    return NumberField(polynomial, "a", embedding=root.interval(RealIntervalField(200)).center())
+
+
+def triangle():
+    root = QuadraticField(3).gen()
+    return [[0 * root, 0 * root], [2 + 0 * root, 0 * root], [1 + 0 * root, root]]
+
+
+def uniform(rank, rings, edge=1):
+    """A uniform polytope of type H, over the field of the square root of 5."""
+    vertices = sage_algpoly.wythoff(["H", rank], rings).vertices_list()
+    field = QuadraticField(5)
+    return [[edge * field(AA(x)) for x in vertex] for vertex in vertices]
+
+
+def heptagons(factors):
+    """A product of affinely regular heptagons."""
+    trace = number_field([-1, -2, 1, 1]).gen()
+    corners = [(trace**0, 0 * trace), (0 * trace, trace**0)]
+    while len(corners) < 7:
+        corners.append(tuple(trace * b - a for a, b in zip(*corners[-2:], strict=True)))
+    return [[x for corner in point for x in corner] for point in product(corners, repeat=factors)]
+
+
+def cyclic(dim, count):
+    root = number_field([-2, 0, 0, 1]).gen()
+    return [[(k + root ** (k % 3) / 2) ** e for e in range(1, dim + 1)] for k in range(count)]
+
+
+def random_points(arithmetic, count, dim, height=9):
+    field, rng = number_field(ARITHMETICS[arithmetic].polynomial), random.Random(count)
+    return [
+        [field([rng.randint(-height, height) for _ in range(field.degree())]) for _ in range(dim)]
+        for _ in range(count)
+    ]
+
+
+def paraboloid(count):
+    return [[x, y, x * x + y * y] for x, y in random_points("sc2", count, 2, height=1000)]
+
+
+def as_sage_makes_them(name, *arguments):
+    """The points that a constructor in ``polytopes`` hands to its backend, untouched.
+
+    They lie in ``AA`` as unevaluated expressions, so finding their field is part of the work.
+    """
+    from sage.geometry.polyhedron import library
+
+    class Caught(Exception):
+        pass
+
+    def catch(vertices, *others, **keywords):
+        raise Caught([list(vertex) for vertex in vertices])
+
+    original, library.Polyhedron = library.Polyhedron, catch
+    try:
+        getattr(polytopes, name)(*arguments, exact=True)
+    except Caught as caught:
+        return caught.args[0]
+    finally:
+        library.Polyhedron = original

@@ -1,0 +1,89 @@
+"""Runs one contender in a process of its own, and measures its time and its peak memory."""
+
+import multiprocessing
+import re
+import time
+import traceback
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float  # the peak, beyond what the process held when the clock started
+    stopped: bool = False  # at the cap, so that both are lower bounds
+
+
+@dataclass
+class Outcome:
+    measurements: list[Measurement] = field(default_factory=list)  # one for each ``lap``
+    answer: Any = None
+
+
+def _megabytes(pid: int | str, key: str) -> float:
+    """A figure from Linux's account of a process; NaN on other systems."""
+    status = Path(f"/proc/{pid}/status")
+    found = status.exists() and re.search(rf"{key}:\s*(\d+)", status.read_text())
+    return int(found[1]) / 1024 if found else float("nan")
+
+
+class Stopwatch:
+    """The contender's end of the line. Only what it does inside ``running`` counts."""
+
+    def __init__(self, connection):
+        self._connection = connection
+
+    @contextmanager
+    def running(self, repeats=1):
+        """Time the block, which does its work this often, and take a last lap."""
+        peak = Path("/proc/self/clear_refs")
+        if peak.exists():
+            peak.write_text("5")  # forgets the peak so far
+        self._repeats, self._baseline = repeats, _megabytes("self", "VmRSS")
+        self._connection.send(("start", (self._baseline, repeats)))
+        self._start = time.perf_counter()
+        yield
+        self.lap()
+        self._connection.send(("stop", None))
+
+    def lap(self):
+        seconds = (time.perf_counter() - self._start) / self._repeats
+        self._connection.send(("lap", (seconds, _megabytes("self", "VmHWM") - self._baseline)))
+
+
+def _contend(connection, function, arguments):
+    try:
+        connection.send(("answer", function(Stopwatch(connection), *arguments)))
+    except Exception:
+        connection.send(("failure", traceback.format_exc()))
+
+
+def measure(function, *arguments, cap=None) -> Outcome:
+    """Call ``function(stopwatch, *arguments)`` in a new process, for at most ``cap`` seconds."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=_contend, args=(sender, function, arguments))
+    process.start()
+    sender.close()
+    outcome, patience = Outcome(), None
+    try:
+        while receiver.poll(patience):
+            event, value = receiver.recv()
+            if event == "failure":
+                raise RuntimeError(value)
+            if event == "answer":
+                outcome.answer = value
+                return outcome
+            if event == "lap":
+                outcome.measurements.append(Measurement(*value))
+            elif event == "start":
+                patience, (baseline, repeats) = cap, value
+            else:
+                patience = None
+        memory = _megabytes(process.pid, "VmHWM") - baseline
+        return Outcome([Measurement(cap / repeats, memory, stopped=True)])
+    finally:
+        process.kill()
+        process.join()
