@@ -1,0 +1,74 @@
+# Each target installs what it needs into a virtual environment in this folder.
+
+PYTHON ?= python3
+VENV ?= .venv
+SAGE ?= sage
+
+BIN := $(abspath $(VENV))/bin
+KERNELS := $(wildcard $(addprefix sage_algpoly/engine/kernels/*.,pyx pxd h))
+DOCTESTED := README.rst $(wildcard doc/*.rst) sage_algpoly
+
+export PATH := $(BIN):$(PATH)
+
+.PHONY: demo sage notebooks test lint pytest doctest doc benchmark sage-doctests sanitize \
+	test-distributions test-upstream
+
+demo: $(VENV)/.package
+	$(BIN)/python examples/icosahedron.py
+
+sage: $(VENV)/.package
+	$(BIN)/sage
+
+notebooks: $(VENV)/.notebooks
+	$(BIN)/jupyter lab notebooks
+
+test: lint doctest doc pytest
+
+lint: $(VENV)/.development
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint $(filter-out %.h,$(KERNELS))
+	$(BIN)/mypy
+
+doctest: $(VENV)/.development
+	$(BIN)/python -m sage.doctest --force-lib --nthreads=2 $(DOCTESTED)
+
+doc: $(VENV)/.development
+	$(BIN)/sphinx-build -q -W --keep-going doc doc/_build
+
+pytest: $(VENV)/.development
+	$(BIN)/pytest -q
+
+benchmark: $(VENV)/.development
+	$(BIN)/python -m benchmarks $(ARGS)
+
+sage-doctests: $(VENV)/.development
+	$(BIN)/python tests/sage_doctests/run.py $(ARGS)
+
+sanitize: $(VENV)/.development
+	bash tests/sanitize.sh $(BIN)/python
+
+test-distributions: $(VENV)/.development
+	bash tests/distributions.sh $(BIN)/python
+
+# Installs into a Sage of the system as the README says, but under a DOT_SAGE of its own.
+test-upstream: export DOT_SAGE := $(abspath .venv-upstream)
+test-upstream: export PATH := $(subst $(BIN):,,$(PATH))
+test-upstream: export PYTHONSAFEPATH := 1
+test-upstream:
+	$(SAGE) -pip install --user --break-system-packages . pytest
+	$(SAGE) -python -m pytest -q $(ARGS)
+
+$(VENV)/.created:
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install -q "pip>=25.1"
+	touch $@
+
+$(VENV)/.package: $(VENV)/.created pyproject.toml setup.py $(KERNELS)
+	@echo "Installing Sage (4 GB, the first time) and compiling the kernels: a few minutes."
+	$(BIN)/python -m pip install -q -e ".[passagemath]"
+	touch $@
+
+$(VENV)/.development $(VENV)/.notebooks: $(VENV)/.%: $(VENV)/.package
+	$(BIN)/python -m pip install -q --group $*
+	touch $@
