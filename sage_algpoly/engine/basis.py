@@ -33,6 +33,10 @@ def row_basis(matrix: Matrix) -> RowBasis:
             if (matrix @ kernel.transposed()).numerators.any():
                 continue
         inverse = linear.inverse(matrix[rows].columns(columns))
+        if len(rows) == len(matrix):
+            return RowBasis(
+                rows, columns, inverse, Matrix.identity(matrix.field, len(rows)), kernel
+            )
         coordinates = matrix.columns(columns) @ inverse
         later = np.arange(len(matrix))[:, None] < np.array(rows, dtype=np.int64)
         if not coordinates.numerators[later].any():

@@ -102,17 +102,18 @@ class ExtremeRays:
 
 def extreme_rays(system: System) -> ExtremeRays:
     """The extreme rays of ``{x : system.rows @ x >= 0}``, in an order that the system fixes."""
-    rows, coordinates = _over_smallest_field(system.rows), _over_smallest_field(system.coordinates)
-    if rows.n_columns == 0:
-        no_rays = Incidence.from_sets([], len(rows))
-        return ExtremeRays(no_rays, [], [], lambda: rows[:0], in_basis=False)
-    if rows.n_columns == 1:
+    coordinates = _over_smallest_field(system.coordinates)
+    if coordinates.n_columns == 0:
+        no_rays = Incidence.from_sets([], len(coordinates))
+        return ExtremeRays(no_rays, [], [], lambda: coordinates[:0], in_basis=True)
+    if coordinates.n_columns == 1:
         coordinates = Matrix.from_integers(RATIONALS, coordinates.signs())
     if _fits_machine_integers(coordinates):
         try:
             return _in_integers(system, coordinates)
         except OverflowError:
             pass
+    rows = _over_smallest_field(system.rows)
     in_basis = _size(coordinates) < _size(rows)
     for ideal in attempts((coordinates if in_basis else rows).field):
         try:
@@ -166,7 +167,9 @@ def _insert_all(
             if cone.insert(row):
                 inserted.append(row)
                 if system.keep_history:
-                    removed.append(Incidence.from_sizes(*cone.removed(), rays.n_rows))
+                    sizes, members = cone.removed()
+                    removed.append(Incidence.from_sizes(sizes, members, rays.n_rows))
             progress.advance()
     slots = cone.living()
-    return slots, Incidence.from_sizes(*cone.incidences(slots), rays.n_rows), inserted, removed
+    sizes, members = cone.incidences(slots)
+    return slots, Incidence.from_sizes(sizes, members, rays.n_rows), inserted, removed

@@ -12,7 +12,8 @@ ALGORITHM:
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import matmul
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,9 +64,8 @@ def _system(
     rows: Matrix, basis: RowBasis, walk: bool, keep_history: bool = False
 ) -> tuple[NDArray[np.int64], System]:
     """Move the basis to the front. Return the new order of the rows, and the system."""
-    rest = np.ones(len(rows), dtype=bool)
-    rest[basis.rows] = False
-    order = np.concatenate([basis.rows, np.flatnonzero(rest)]).astype(np.int64)
+    chosen = set(basis.rows)
+    order = np.array(basis.rows + [i for i in range(len(rows)) if i not in chosen], dtype=np.int64)
     ordered = rows[order].columns(basis.columns)
     return order, System(ordered, basis.coordinates[order], walk, keep_history)
 
@@ -83,12 +83,14 @@ class _Coordinates:
     def rays(self, rays: ExtremeRays) -> Matrix:
         field, size = self.basis.kernel.field, self.basis.kernel.n_columns
         vectors = rays.vectors()
-        if not rays.in_basis and self.subspace is None and vectors.n_columns == size:
+        steps = [self.basis.inverse.transposed()] if rays.in_basis else []
+        if len(self.basis.kernel):
+            steps.append(Matrix.identity(field, size)[self.basis.columns])
+        if self.subspace is not None:
+            steps.append(self.subspace)
+        if not steps:
             return vectors.over(field)
-        transform = self.ambient(Matrix.identity(field, size)[self.basis.columns])
-        if rays.in_basis:
-            transform = self.basis.inverse.transposed() @ transform
-        return vectors @ Matrix.integral(field, transform.over_common_denominator()[0])
+        return vectors @ Matrix.integral(field, reduce(matmul, steps).over_common_denominator()[0])
 
 
 class Dualization:
@@ -110,15 +112,16 @@ class Dualization:
 
         order = insertion.distinct_rows(rows)
         walk = insertion.prefers_walk(len(order), rows.n_columns)
-        pinned, free = np.split(order, [int(pin_first)])
+        pinned, free = order[: int(pin_first)], order[int(pin_first) :]
         if walk:
             shuffle = insertion.random_order(len(free))
         else:
             shuffle = insertion.lexicographic_order(inequalities[free])
         order = np.concatenate([pinned, free[shuffle]])
 
-        basis = row_basis(rows[order])
-        within, system = _system(rows[order], basis, walk and len(basis.rows) >= 3)
+        rows = rows[order]
+        basis = row_basis(rows)
+        within, system = _system(rows, basis, walk and len(basis.rows) >= 3)
         self._order = order[within]  # for each row of the system, its place in the input
         self._back = _Coordinates(basis, subspace)
         self._rays = extreme_rays(system)

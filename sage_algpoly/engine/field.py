@@ -150,14 +150,14 @@ class Field:
         Return integers ``m`` and a precision ``p``. Each ``m / 2**p`` differs from its number
         by at most ``2**-accuracy`` times itself. So for ``accuracy >= 1`` it has the same sign.
         """
-        if not coefficients[..., 1:].any():
+        if not np.count_nonzero(coefficients[..., 1:]):
             return coefficients[..., 0], 0
         flat = coefficients.reshape(-1, self.degree).astype(object)
         # The 0th power is exact, and each other is off by at most one unit.
         needed = np.abs(flat[:, 1:]).sum(axis=1) << accuracy
         precision = 64 * (accuracy // 64 + 1)
         values = flat @ self.powers(precision)
-        while len(rough := np.flatnonzero(np.abs(values) < needed)):
+        while len(rough := (np.abs(values) < needed).nonzero()[0]):
             values, needed[:] = values << precision, 0
             precision *= 2
             values[rough] = flat[rough] @ self.powers(precision)
@@ -175,7 +175,7 @@ class Field:
 
     def times_theta(self, coefficients: Integers) -> Integers:
         """Multiply algebraic integers, whose coefficients run along the last axis, by theta."""
-        shifted = np.zeros_like(coefficients)
+        shifted = np.zeros(coefficients.shape, dtype=coefficients.dtype)
         shifted[..., 1:] = coefficients[..., :-1]
         return integers.add(shifted, integers.multiply(coefficients[..., -1:], self._overflow))
 

@@ -104,6 +104,14 @@ def lcm(a: Integers) -> int:
     return math.lcm(*set(a.ravel().tolist()))
 
 
+def over_row_denominators(above: Integers, below: Integers) -> tuple[Integers, Integers]:
+    """Bring the fractions ``above[i, j, :] / below[i, j]`` to one denominator for each ``i``."""
+    if not np.count_nonzero(below != 1):
+        return above, np.ones(len(below), dtype=np.int64)
+    common = array([math.lcm(*row) for row in below.tolist()])
+    return multiply(above, array(common[:, None] // below)[..., None]), common
+
+
 def residues(a: Integers, modulus: int) -> NDArray[np.uint64]:
     """The least non-negative residues, for a modulus below ``2**62``."""
     return np.ascontiguousarray(a % modulus, dtype=np.uint64)

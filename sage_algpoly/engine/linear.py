@@ -23,7 +23,7 @@ def echelon(matrix: Matrix) -> tuple[Matrix, list[int]]:
 def _rational_echelon(matrix: Matrix) -> Matrix:
     form, denominator, rank = integers.to_flint(matrix.numerators[..., 0]).rref()
     numerators = integers.from_flint(form if denominator > 0 else -form)[:rank]
-    denominators = np.repeat(integers.array([abs(int(denominator))]), rank)
+    denominators = integers.array([abs(int(denominator))] * rank)
     rows = Matrix.from_integers(matrix.field, numerators)
     return Matrix(matrix.field, rows.numerators, denominators).reduced()
 
@@ -48,8 +48,7 @@ def _field_echelon(matrix: Matrix) -> Matrix:
                 for j in support:
                     row[j] -= factor * pivot[j] % modulus
         rank += 1
-    numbers = [[Number(field, entry) for entry in row] for row in rows[:rank]]
-    return Matrix.from_rows(field, numbers, matrix.n_columns)
+    return Matrix.from_polynomials(field, rows[:rank], matrix.n_columns)
 
 
 def kernel(matrix: Matrix) -> Matrix:

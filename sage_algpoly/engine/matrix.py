@@ -13,6 +13,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from flint import fmpq_poly
 from numpy.typing import NDArray
 
 from . import integers
@@ -49,28 +50,31 @@ class Matrix:
     @classmethod
     def from_table(cls, field: Field, values: Sequence[Number], index: NDArray[Any]) -> Matrix:
         """The matrix with entries ``values[index[i, j]]``. Each value is converted once."""
-        table, below = [], []
-        for value in values:
-            numerator = [int(c) for c in value.polynomial.numer().coeffs()]
-            table.append(numerator + [0] * (field.degree - len(numerator)))
-            below.append(int(value.polynomial.denom()))
-        numerators = integers.array(table).reshape(len(values), field.degree)[index]
-        if all(denominator == 1 for denominator in below):
-            return cls.integral(field, numerators)
-        denominators = integers.array(below)[index]
-        common = integers.array([math.lcm(*row) for row in denominators.tolist()])
-        factors = common[:, None] // denominators
-        return cls(field, integers.multiply(numerators, factors[..., None]), common)
+        return cls.from_polynomials(field, [[x.polynomial] for x in values], 1).look_up(index)
 
     @classmethod
     def from_rows(
         cls, field: Field, rows: Iterable[Iterable[Number | Rational]], columns: int
     ) -> Matrix:
-        lists = [[field(entry) for entry in row] for row in rows]
+        lists = [[field(entry).polynomial for entry in row] for row in rows]
         if any(len(row) != columns for row in lists):
             raise ValueError(f"each row must have {columns} entries")
-        index = np.arange(len(lists) * columns).reshape(len(lists), columns)
-        return cls.from_table(field, [entry for row in lists for entry in row], index)
+        return cls.from_polynomials(field, lists, columns)
+
+    @classmethod
+    def from_polynomials(cls, field: Field, rows: list[list[fmpq_poly]], columns: int) -> Matrix:
+        """The matrix of these reduced polynomials in theta."""
+        flat: list[int] = []
+        denominators, zeros = [], [0] * field.degree
+        for row in rows:
+            common = math.lcm(*map(int, map(fmpq_poly.denom, row)))
+            denominators.append(common)
+            for entry in row:
+                coefficients = (entry if common == 1 else entry * common).numer().coeffs()
+                flat += map(int, coefficients)
+                flat += zeros[len(coefficients) :]
+        numerators = integers.array(flat).reshape(len(rows), columns, field.degree)
+        return cls(field, numerators, integers.array(denominators))
 
     @classmethod
     def stack(cls, *parts: Matrix) -> Matrix:
@@ -98,6 +102,11 @@ class Matrix:
     def columns(self, columns: slice | list[int] | NDArray[Any]) -> Matrix:
         return Matrix(self.field, self.numerators[:, columns], self.denominators)
 
+    def look_up(self, index: NDArray[Any]) -> Matrix:
+        """For a matrix of one column, the matrix whose entries are its rows ``index[i, j]``."""
+        numerators, denominators = self.numerators[:, 0][index], self.denominators[index]
+        return Matrix(self.field, *integers.over_row_denominators(numerators, denominators))
+
     def rows(self) -> list[list[Number]]:
         return [
             [Number.from_integers(self.field, entry, denominator) for entry in row]
@@ -115,7 +124,7 @@ class Matrix:
         return integers.multiply(self.numerators, powers)
 
     def is_rational(self) -> bool:
-        return not self.numerators[..., 1:].any()
+        return not np.count_nonzero(self.numerators[..., 1:])
 
     def over(self, field: Field) -> Matrix:
         """The matrix over its own field or, if it is rational, over any other."""
@@ -166,22 +175,24 @@ class Matrix:
         inner, shape = len(other) * used, (len(self), other.n_columns, other.field.degree)
         product = integers.matmul(
             self.numerators[..., :used].reshape(len(self), inner),
-            np.stack(multiples, axis=1).reshape(inner, shape[1] * shape[2]),
+            np.concatenate(multiples, axis=1).reshape(inner, shape[1] * shape[2]),
         )
-        denominators = integers.multiply(self.denominators, integers.array([denominator]))
+        denominators = self.denominators
+        if denominator != 1:
+            denominators = integers.multiply(denominators, integers.array([denominator]))
         return Matrix(other.field, product.reshape(shape), denominators)
 
     def over_common_denominator(self) -> tuple[Integers, int]:
         """Numerators over one denominator for the whole matrix, and that denominator."""
         common = integers.lcm(self.denominators)
-        if common == 1:
-            return self.numerators, 1
+        if not np.count_nonzero(self.denominators != common):
+            return self.numerators, common
         factors = integers.array(common // self.denominators.astype(object))
         return integers.multiply(self.numerators, factors[:, None, None]), common
 
     def transposed(self) -> Matrix:
         numerators, common = self.over_common_denominator()
-        denominators = np.repeat(integers.array([common]), self.n_columns)
+        denominators = integers.array([common] * self.n_columns)
         return Matrix(self.field, numerators.transpose(1, 0, 2), denominators)
 
     def _contents(self) -> Integers:
@@ -198,6 +209,6 @@ class Matrix:
         """Each row times the positive rational that makes its coefficients coprime integers."""
         contents = self._contents()
         numerators = self.numerators
-        if (contents > 1).any():
+        if np.count_nonzero(contents > 1):
             numerators = numerators // np.maximum(contents, 1)[:, None, None]
         return Matrix.integral(self.field, integers.array(numerators))

@@ -88,8 +88,11 @@ def _growth(field: Field, degree: int) -> int:
 
 @lru_cache(maxsize=256)
 def _powers(n_points: int, width: int, prime: int, factor: int) -> Residues:
-    table = [[factor * pow(t, k, prime) % prime for k in range(width)] for t in range(n_points)]
-    return np.array(table, dtype=np.uint64)
+    table, points = np.empty((n_points, width), dtype=np.uint64), np.arange(n_points, dtype=object)
+    column = np.full(n_points, factor, dtype=object)
+    for k in range(width):
+        table[:, k], column = column, column * points % prime
+    return table
 
 
 @lru_cache(maxsize=256)

@@ -80,8 +80,9 @@ def _scale_in_flint(field: Field, rows: Integers, entries: Integers) -> Integers
     """The same, one number at a time."""
     modulus, zeros = field.modulus.numer(), [0] * field.degree
     scaled = []
-    for row, entry in zip(rows.tolist(), entries.tolist(), strict=True):
-        factor = _inverse_of_size(field, tuple(entry))
+    sizes = entries * field.signs(entries)[:, None]
+    for row, size in zip(rows.tolist(), sizes.tolist(), strict=True):
+        factor = _inverse(field, tuple(size))
         for x in row:
             product = (fmpz_poly(x) * factor % modulus).coeffs()
             scaled.append([*map(int, product), *zeros[len(product) :]])
@@ -89,6 +90,5 @@ def _scale_in_flint(field: Field, rows: Integers, entries: Integers) -> Integers
 
 
 @lru_cache(maxsize=64)
-def _inverse_of_size(field: Field, entry: tuple[int, ...]) -> fmpz_poly:
-    size = abs(Number.from_integers(field, list(entry))) or field.one
-    return size.inverse().polynomial.numer()
+def _inverse(field: Field, entry: tuple[int, ...]) -> fmpz_poly:
+    return (Number.from_integers(field, list(entry)) or field.one).inverse().polynomial.numer()

@@ -1,7 +1,7 @@
 """Polyhedra, as sections of cones by the hyperplane ``x[0] == 1``.
 
-A point ``v`` is the row ``(1, v)``, a ray or line ``r`` is ``(0, r)``, and the row ``(b, a)`` is the
-inequality ``b + a.x >= 0`` or the equation ``b + a.x == 0``. So the hull of points and the
+A point ``v`` is the row ``(1, v)``, a ray or line ``r`` is ``(0, r)``, and the row ``(b, a)`` is
+the inequality ``b + a.x >= 0`` or the equation ``b + a.x == 0``. So the hull of points and the
 vertices of an intersection are both found by dualizing a cone.
 """
 
@@ -126,8 +126,9 @@ class Polyhedron:
         def find_incidence() -> Incidence:
             return zero_products(inequalities, generators) if incidence is None else incidence
 
-        known = map(Rows.known, (generators, lines, inequalities, equations))
-        return cls._normed(generators, n_vertices, *known, incidence=find_incidence)
+        inner = Rows.known(generators), Rows.known(lines)
+        outer = Rows.known(inequalities), Rows.known(equations)
+        return cls._normed(generators, n_vertices, *inner, *outer, find_incidence)
 
     @classmethod
     def empty(cls, field: Field, ambient_dim: int) -> Polyhedron:

@@ -56,11 +56,13 @@ class PrimeIdeal(NamedTuple):
 def _next_ideals(field: Field, start: int) -> list[PrimeIdeal]:
     """The ideals over the first prime after ``start`` that has any."""
     coefficients = field.modulus.numer().coeffs()
-    prime, roots = start, []
-    while not roots:
+    prime = start
+    while True:
         prime = _next_prime(prime)
-        roots = sorted(int(root) for root, _ in nmod_poly(coefficients, prime).roots())
-    return [PrimeIdeal(prime, root) for root in roots]
+        modulus, x = nmod_poly(coefficients, prime), nmod_poly([0, 1], prime)
+        linear_factors = modulus.gcd(x.pow_mod(prime, modulus) - x)
+        if roots := sorted(int(root) for root, _ in linear_factors.roots()):
+            return [PrimeIdeal(prime, root) for root in roots]
 
 
 def prime_ideals(field: Field, bits: int | None = None) -> Iterator[PrimeIdeal]:

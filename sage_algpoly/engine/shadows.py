@@ -18,8 +18,8 @@ import numpy as np
 from flint import arb, ctx
 from numpy.typing import NDArray
 
-from . import integers, linear
-from .field import Number
+from . import integers
+from .hard_signs import HardSigns
 from .incidence import Incidence
 from .kernels import modular
 from .kernels.rays import UnluckyPrime
@@ -52,7 +52,7 @@ class Shadows:
         self._norm_bound = _norm_bound(rows)
         proven = self._norm_bound < ideal.prime
         high, low = _double_doubles(coordinates)
-        exact = _ExactSigns(coordinates)
+        exact = HardSigns(coordinates)
         self.rays = ShadowRays(high, low, self._residues, ideal.prime, proven, exact, MAX_ERROR)
 
     def prove_claims(self, workers: Workers) -> None:
@@ -112,37 +112,6 @@ def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:
     inside = ones @ Matrix.integral(rows.field, rows.numerators[:dim])
     order = np.lexsort(bases.T[::-1])
     return cross_products(rows, bases[order], inside)[np.argsort(order)]
-
-
-class _ExactSigns:
-    """The last rung of the kernel's ladder. A ray that needs it once tends to need it again."""
-
-    REMEMBERED = 4096
-
-    def __init__(self, coordinates: Matrix) -> None:
-        self._rows = coordinates
-        self._rays: dict[tuple[int, ...], tuple[list[Number], list[float]]] = {}
-
-    def __call__(self, basis: list[int], row: int) -> tuple[int, list[float]]:
-        """The sign of the row on the ray with this basis, and the ray in doubles."""
-        key = tuple(basis)
-        if key not in self._rays:
-            if len(self._rays) == self.REMEMBERED:
-                self._rays.clear()
-            self._rays[key] = self._solve(basis)
-        ray, doubles = self._rays[key]
-        terms = zip(self._rows[row : row + 1].rows()[0], ray, strict=True)
-        return sum((a * x for a, x in terms), self._rows.field.zero).sign(), doubles
-
-    def _solve(self, basis: list[int]) -> tuple[list[Number], list[float]]:
-        solutions = linear.kernel(self._rows[basis])
-        # The solution is 1 in some coordinate, so it is the ray itself, and not its negative.
-        values = solutions.field.approximate(solutions.numerators[0], 60)[0].tolist()
-        if len(solutions) > 1 or min(values) < 0:
-            raise UnluckyPrime  # only a false claim leads here
-        largest = max(values)
-        # A coordinate that would underflow must not look like zero; the kernel then loses the ray.
-        return solutions.rows()[0], [max(x / largest, 1e-300) if x else 0.0 for x in values]
 
 
 def _norm_bound(rows: Matrix) -> int:

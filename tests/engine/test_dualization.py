@@ -9,7 +9,7 @@ import oracle
 import pytest
 
 from sage_algpoly import options
-from sage_algpoly.engine import double_description, insertion, primes, shadows
+from sage_algpoly.engine import double_description, hard_signs, insertion, primes, shadows
 from sage_algpoly.engine.dualization import (
     cone_from_constraints,
     cone_from_generators,
@@ -26,6 +26,7 @@ HANDICAPS = {
     "tiny primes": [(primes, "FILTER_PRIME_BITS", 2)],
     "no floats": [(shadows, "MAX_ERROR", 0)],
     "tiny primes and no floats": [(primes, "FILTER_PRIME_BITS", 2), (shadows, "MAX_ERROR", 0)],
+    "no floats and no balls": [(shadows, "MAX_ERROR", 0), (hard_signs, "PRECISIONS", ())],
     "no machine integers": [(double_description, "MAX_DIMENSION", 1)],
     "portable": [(double_description, "VECTOR_BITS", 128)],
     "avx2": [(double_description, "VECTOR_BITS", 256)],

@@ -77,7 +77,7 @@ def _read(ring: Any, values: list[Any], shape: tuple[int, int]) -> tuple[Bridge,
     else:
         table, positions = elements.distinct(values)
         index = np.array(positions, dtype=np.intp).reshape(shape)
-        matrix = elements.look_up(elements.read_table(field, table, scale), index)
+        matrix = elements.read_table(field, table, scale).look_up(index)
     return bridge_for(field, ring), matrix
 
 

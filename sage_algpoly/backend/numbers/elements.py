@@ -5,7 +5,6 @@ denominator. Polytopes repeat their coordinates, so each distinct value is conve
 """
 
 import gc
-import math
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -80,23 +79,8 @@ def read_table(field: Field, values: Sequence[Any], scale: int) -> Matrix:
     if scale != 1:
         powers = integers.array([scale**k for k in range(field.degree)])
         below = np.where(above != 0, integers.multiply(below, powers), 1)
-    numerators, denominators = _over_row_denominators(above[..., None], below)
+    numerators, denominators = integers.over_row_denominators(above[..., None], below)
     return Matrix(field, numerators.reshape(-1, 1, field.degree), denominators)
-
-
-def look_up(table: Matrix, index: NDArray[np.intp]) -> Matrix:
-    """The matrix whose entry ``(i, j)`` is number ``index[i, j]`` of the table."""
-    numerators, denominators = table.numerators[:, 0][index], table.denominators[index]
-    return Matrix(table.field, *_over_row_denominators(numerators, denominators))
-
-
-def _over_row_denominators(above: Integers, below: Integers) -> tuple[Integers, Integers]:
-    """Bring the fractions ``above[i, j, :] / below[i, j]`` to one denominator for each ``i``."""
-    if not (below != 1).any():
-        return above, np.ones(len(below), dtype=np.int64)
-    common = integers.array([math.lcm(*row) for row in below.tolist()])
-    factors = integers.array(common[:, None] // below)
-    return integers.multiply(above, factors[..., None]), common
 
 
 def make_rationals(table: Matrix) -> list[Any]:

@@ -31,7 +31,7 @@ cdef inline Ball exact_sum(double a, double b) noexcept nogil:
     return Ball(high, (a - (high - part)) + (b - part), 0)
 
 
-cdef inline Ball negative(Ball a) noexcept nogil:
+cdef inline Ball negated(Ball a) noexcept nogil:
     return Ball(-a.high, -a.low, a.radius)
 
 
@@ -63,7 +63,7 @@ cdef inline Ball reciprocal(Ball a) noexcept nogil:
     ``y = 1 / a.high``, sharpness gives ``|e| < 1/2``, so the last term is below ``2 |y| e**2``.
     """
     cdef Ball y = Ball(1 / a.high, 0, 0)
-    cdef Ball e = plus(Ball(1, 0, 0), negative(times(a, y)))
+    cdef Ball e = plus(Ball(1, 0, 0), negated(times(a, y)))
     cdef Ball c = plus(y, times(y, e))
     cdef double size = fabs(e.high) + e.radius
     c.radius = (c.radius + 2 * fabs(y.high) * size * size) * SLACK + UNDERFLOW

@@ -140,6 +140,7 @@ cdef class RayTable:
         """Make the rays between the pairs of adjacent rays. The last pair has the last slot."""
         cdef Py_ssize_t slot, k, a, b, start = span.start, stop = span.stop
         cdef Py_ssize_t first = self.n_slots - pairs.shape[0], words = self.words
+        cdef uint64_t* sets = self.sets
         with nogil:
             for slot in range(start, stop):
                 a, b = pairs[slot - first, 0], pairs[slot - first, 1]
@@ -147,7 +148,7 @@ cdef class RayTable:
                     a, b = b, a
                 self.rays.combine(slot, a, b, row)
                 for k in range(words):
-                    self.sets[slot * words + k] = self.sets[a * words + k] & self.sets[b * words + k]
+                    sets[slot * words + k] = sets[a * words + k] & sets[b * words + k]
                 self.index(slot)
 
     def cut(self, Py_ssize_t row):

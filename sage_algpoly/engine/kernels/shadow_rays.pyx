@@ -16,7 +16,7 @@ coordinate is negative, so combining two rays cancels nothing, and one relative 
 2. If the residue of the value is zero, the sign is taken to be zero. Unless the caller knows
    that the prime divides no minor, this is only a *claim*, which the caller must prove later.
 3. The ray is computed afresh from the rows that vanish on it, in balls of 100 bits.
-4. The caller computes it exactly.
+4. The caller raises the precision further, and at last computes it exactly.
 
 A false claim may lead to any nonsense, but to no fault of memory and no endless loop.
 """
@@ -29,7 +29,7 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from .annihilator cimport Annihilator
-from .balls cimport Ball, is_sharp, negative, plus, reciprocal, times
+from .balls cimport Ball, is_sharp, negated, plus, reciprocal, times
 from .rays cimport UNSETTLED, Rays
 from .storage cimport List, append, as_array, extend, release, resize
 from .words cimport Modulus, mod_cross, mod_dot
@@ -99,7 +99,7 @@ cdef class ShadowRays(Rays):
 
     cdef int start(self, Py_ssize_t ray) except -1:
         """Set up a ray of the orthant."""
-        cdef int32_t[::1] rows = np.array([j for j in range(self.dim) if j != ray] + [ray], np.int32)
+        cdef int32_t[::1] rows = np.roll(np.arange(self.dim, dtype=np.int32), -ray - 1)  # ray last
         if not self.span.reach(&self.row_residues[0, 0], &rows[0], NULL, self.dim):
             raise UnluckyPrime
         self.span.rank -= 1
@@ -282,7 +282,7 @@ cdef bint solve(Ball* a, int32_t* names, Py_ssize_t k, Ball* x) noexcept nogil:
         for i in range(k - 1):
             a[i * k + r], a[i * k + pivot] = a[i * k + pivot], a[i * k + r]
         # Row r now expresses unknown r in the later ones.
-        factor = negative(reciprocal(a[r * k + r]))
+        factor = negated(reciprocal(a[r * k + r]))
         for j in range(r + 1, k):
             a[r * k + j] = times(a[r * k + j], factor)
         for i in range(r + 1, k - 1):
