@@ -39,6 +39,6 @@ def row_basis(matrix: Matrix) -> RowBasis:
             )
         coordinates = matrix.columns(columns) @ inverse
         later = np.arange(len(matrix))[:, None] < np.array(rows, dtype=np.int64)
-        if not coordinates.numerators[later].any():
+        if not np.count_nonzero(coordinates.numerators[later]):
             return RowBasis(rows, columns, inverse, coordinates, kernel)
     raise AssertionError("unreachable")

@@ -149,7 +149,7 @@ class Dualization:
             incidence.offsets, incidence.members, incidence.universe, least
         )
         kept = sizes == least
-        for row in np.flatnonzero(sizes > least).tolist():
+        for row in (sizes > least).nonzero()[0].tolist():
             others = members[starts[row] : starts[row] + sizes[row]]
             others = others[degrees[others] < self.n_rays]
             same_face = (degrees[others] == degrees[row]).all()

@@ -24,7 +24,8 @@ class Incidence:
     @classmethod
     def from_sizes(cls, sizes: Any, members: NDArray[np.int32], universe: int) -> Incidence:
         offsets = np.zeros(len(sizes) + 1, dtype=np.int64)
-        np.cumsum(sizes, out=offsets[1:], dtype=np.int64)
+        offsets[1:] = sizes
+        offsets.cumsum(out=offsets)
         return cls(offsets, members, universe)
 
     @classmethod

@@ -31,10 +31,17 @@ def array(values: Any) -> Integers:
     return words if bits(words) <= WORD_BITS else words.astype(object)
 
 
+def ones(count: int) -> Integers:
+    """``numpy.ones``, without its overhead."""
+    result = np.empty(count, dtype=np.int64)
+    result.fill(1)
+    return result
+
+
 def bits(a: Integers) -> int:
     """The bit length of the largest absolute value."""
     if a.size <= FEW:
-        return max(map(abs, a.ravel().tolist()), default=0).bit_length()
+        return max(map(int.bit_length, a.ravel().tolist() or [0]))
     return max(int(a.max()), -int(a.min())).bit_length()
 
 
@@ -107,7 +114,7 @@ def lcm(a: Integers) -> int:
 def over_row_denominators(above: Integers, below: Integers) -> tuple[Integers, Integers]:
     """Bring the fractions ``above[i, j, :] / below[i, j]`` to one denominator for each ``i``."""
     if not np.count_nonzero(below != 1):
-        return above, np.ones(len(below), dtype=np.int64)
+        return above, ones(len(below))
     common = array([math.lcm(*row) for row in below.tolist()])
     return multiply(above, array(common[:, None] // below)[..., None]), common
 

@@ -21,7 +21,7 @@ from .field import Field, Number, Rational
 from .integers import Integers
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)  # a frozen one is much slower to make
 class Matrix:
     field: Field
     numerators: Integers  # shape (rows, columns, degree)
@@ -30,7 +30,7 @@ class Matrix:
     @classmethod
     def integral(cls, field: Field, numerators: Integers) -> Matrix:
         """The matrix with these numerators, and denominators 1."""
-        return cls(field, numerators, np.ones(len(numerators), dtype=np.int64))
+        return cls(field, numerators, integers.ones(len(numerators)))
 
     @classmethod
     def from_integers(cls, field: Field, entries: Integers) -> Matrix:
@@ -137,7 +137,7 @@ class Matrix:
 
     def support(self) -> NDArray[np.bool_]:
         """Where the entries are not zero."""
-        return np.asarray((self.numerators != 0).any(axis=2))
+        return np.logical_or.reduce(self.numerators, axis=2, dtype=bool)
 
     def signs(self) -> Integers:
         return self.field.signs(self.numerators)
@@ -201,6 +201,8 @@ class Matrix:
 
     def reduced(self) -> Matrix:
         """The same matrix with each row in lowest terms, so that equal rows look alike."""
+        if not np.count_nonzero(self.denominators != 1):
+            return Matrix.integral(self.field, integers.array(self.numerators))
         common = np.gcd(self._contents(), self.denominators)
         numerators = integers.array(self.numerators // common[:, None, None])
         return Matrix(self.field, numerators, integers.array(self.denominators // common))

@@ -54,7 +54,7 @@ def _with_rational_entries(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix
         return Matrix.stack(*parts)
     field, rows = matrix.field, matrix.primitive()
     entries = rows.numerators[np.arange(len(rows)), columns]
-    if not entries[:, 1:].any():
+    if not np.count_nonzero(entries[:, 1:]):
         return rows
     in_arrays = field.degree <= ARRAY_DEGREE and len(rows) > 2 * field.degree
     scale = _scale_in_arrays if in_arrays else _scale_in_flint

@@ -26,6 +26,7 @@ cdef class RayTable:
 
     cdef int reserve(self, Py_ssize_t slots) except -1 nogil
     cdef void index(self, Py_ssize_t slot) noexcept nogil
+    cdef object sign_array(self)
     cdef void compact(self) noexcept nogil
     cdef Py_ssize_t list_rows(self, Py_ssize_t slot, int32_t* out) noexcept nogil
 

@@ -115,9 +115,12 @@ cdef class RayTable:
                 positive += self.signs[slot] == 1
         return negative, positive
 
+    cdef object sign_array(self):
+        return np.frombuffer((<char*>self.signs)[:self.n_slots], np.int8)
+
     def with_sign(self, int sign):
         """The slots of the rays with this sign."""
-        return np.flatnonzero(np.asarray(<int8_t[:self.n_slots]>self.signs) == sign)
+        return (self.sign_array() == sign).nonzero()[0]
 
     def mark_partners(self, int sign):
         """Say on which side partners are sought."""
@@ -181,13 +184,7 @@ cdef class RayTable:
 
     def living(self):
         """The slots that hold a ray."""
-        cdef int64_t[::1] slots = np.empty(self.n_slots - self.n_gone, dtype=np.int64)
-        cdef Py_ssize_t slot, count = 0
-        for slot in range(self.n_slots):
-            if self.signs[slot] != GONE:
-                slots[count] = slot
-                count += 1
-        return np.asarray(slots)
+        return (self.sign_array() != GONE).nonzero()[0]
 
     def incidences(self, const int64_t[::1] slots):
         """The sizes of the sets of these rays, and their members one after another."""

@@ -21,8 +21,6 @@ coordinate is negative, so combining two rays cancels nothing, and one relative 
 A false claim may lead to any nonsense, but to no fault of memory and no endless loop.
 """
 
-import numpy as np
-
 from libc.math cimport INFINITY, fabs, frexp, ldexp
 from libc.stdint cimport int32_t, uint64_t
 from libc.stdlib cimport free
@@ -99,8 +97,10 @@ cdef class ShadowRays(Rays):
 
     cdef int start(self, Py_ssize_t ray) except -1:
         """Set up a ray of the orthant."""
-        cdef int32_t[::1] rows = np.roll(np.arange(self.dim, dtype=np.int32), -ray - 1)  # ray last
-        if not self.span.reach(&self.row_residues[0, 0], &rows[0], NULL, self.dim):
+        cdef Py_ssize_t j
+        for j in range(self.dim):
+            self.basis[j] = (ray + 1 + j) % self.dim  # the one row that is positive comes last
+        if not self.span.reach(&self.row_residues[0, 0], self.basis, NULL, self.dim):
             raise UnluckyPrime
         self.span.rank -= 1
         self.span.normal(self.residues + ray * self.dim)
