@@ -51,7 +51,7 @@ def placing_history(generators: Matrix) -> tuple[list[int], Iterator[tuple[int, 
     if not generators.numerators.any():
         return [], iter(())
     basis = row_basis(generators)
-    walk = insertion.prefers_walk(len(generators), len(basis.rows))
+    walk = insertion.prefers_walk(generators)
     order, system = _system(generators, basis, walk, keep_history=True)
     rays = extreme_rays(system)
     placed = order[rays.inserted[len(basis.rows) :]].tolist()
@@ -111,7 +111,7 @@ class Dualization:
             rows = inequalities @ subspace.transposed()
 
         order = insertion.distinct_rows(rows)
-        walk = insertion.prefers_walk(len(order), rows.n_columns)
+        walk = insertion.prefers_walk(rows[order])
         pinned, free = order[: int(pin_first)], order[int(pin_first) :]
         if walk:
             shuffle = insertion.random_order(len(free))
@@ -121,7 +121,7 @@ class Dualization:
 
         rows = rows[order]
         basis = row_basis(rows)
-        within, system = _system(rows, basis, walk and len(basis.rows) >= 3)
+        within, system = _system(rows, basis, walk)
         self._order = order[within]  # for each row of the system, its place in the input
         self._back = _Coordinates(basis, subspace)
         self._rays = extreme_rays(system)

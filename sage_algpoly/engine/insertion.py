@@ -6,12 +6,23 @@ The choice decides the time and the order of the result, but never what the resu
 import numpy as np
 from numpy.typing import NDArray
 
+from .kernels import modular
 from .matrix import Matrix
+from .primes import WORD_PRIME_BITS, prime_ideals
+
+#: For each rank, the number of rows from which the walk was measured to beat the scan. In higher
+#: ranks it is slower, and is taken only where the scan's bitsets would fill the memory.
+WALK_FROM = {3: 200, 4: 200, 5: 500, 6: 1000}
+WALK_ALWAYS_FROM = 20_000
 
 
-def prefers_walk(n_rows: int, dim: int) -> bool:
+def prefers_walk(rows: Matrix) -> bool:
     """Whether there are so many rows that it pays not to look at every ray for each."""
-    return dim >= 3 and n_rows > (200 if dim <= 6 else 20_000)
+    if len(rows) < min(WALK_FROM.values()) or not rows.n_columns:
+        return False
+    ideal = next(prime_ideals(rows.field, WORD_PRIME_BITS))
+    least_rank = len(modular.independent_rows(ideal.residues(rows.numerators), ideal.prime))
+    return least_rank >= 3 and len(rows) >= WALK_FROM.get(least_rank, WALK_ALWAYS_FROM)
 
 
 def distinct_rows(rows: Matrix) -> NDArray[np.int64]:

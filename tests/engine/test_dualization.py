@@ -9,7 +9,7 @@ import oracle
 import pytest
 
 from sage_algpoly import options
-from sage_algpoly.engine import double_description, hard_signs, insertion, primes, shadows
+from sage_algpoly.engine import double_description, hard_signs, insertion, linear, primes, shadows
 from sage_algpoly.engine.dualization import (
     cone_from_constraints,
     cone_from_generators,
@@ -41,7 +41,9 @@ def handicap(monkeypatch, name):
 @pytest.fixture(params=["scan", "walk"])
 def search(request, monkeypatch):
     walk = request.param == "walk"
-    monkeypatch.setattr(insertion, "prefers_walk", lambda n_rows, dim: walk and dim >= 3)
+    monkeypatch.setattr(
+        insertion, "prefers_walk", lambda rows: walk and len(linear.echelon(rows)[1]) >= 3
+    )
 
 
 def random_system(rng):
