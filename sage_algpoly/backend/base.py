@@ -10,7 +10,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Any
 
-import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.representation import Equation, Inequality, Line, Ray, Vertex
 from sage.misc.lazy_attribute import lazy_attribute
@@ -21,10 +20,14 @@ from sage.structure.element import Element
 from ..engine import constructions
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
+from ..engine.workers import spans
 from .numbers import Bridge, to_engine
+from .numbers.elements import collector_paused
 from .representation import class_over
 
 SageRows = Iterable[Iterable[Any]]
+
+ROWS_AT_ONCE = 1 << 10  # between two chances to interrupt
 
 
 class Core(Polyhedron_base):
@@ -113,6 +116,7 @@ class Core(Polyhedron_base):
             (Inequality, self.inequalities_list()),
         )
 
+    @collector_paused()
     def _objects(self, attribute: str, *blocks: tuple[type, list[list[Any]]]) -> tuple[Any, ...]:
         """Sage's objects append themselves to the attribute, so it is a list while they are made.
 
@@ -133,10 +137,12 @@ class Core(Polyhedron_base):
         """Rows of the engine, which over ``ZZ`` are integral, as lists in the base ring."""
         if self.base_ring() is not ZZ:
             return self._bridge.rows_to_sage(matrix)
-        entries = matrix.numerators[..., 0] // matrix.denominators[:, None]
-        values, index = np.unique(entries, return_inverse=True)
-        table = np.fromiter(map(Integer, values.tolist()), dtype=object, count=len(values))
-        return table[index].reshape(entries.shape).tolist()
+        rows: list[list[Any]] = []
+        with collector_paused():
+            for span in spans(len(matrix), ROWS_AT_ONCE):
+                entries = matrix.numerators[span, :, 0] // matrix.denominators[span, None]
+                rows += [list(map(Integer, row)) for row in entries.tolist()]
+        return rows
 
     def _coordinates(self, generators: Matrix) -> list[list[Any]]:
         return self._rows(generators.columns(slice(1, None)))

@@ -7,7 +7,7 @@ from examples import expected, matches, passes
 
 SAME = "as expected"
 NOT_OURS = "fails without this package too"
-NAME = "a backend's name"
+NAME = "a backend's name or class"
 PRIVATE = "a private name"
 RATIONAL = "a rational-only goal that we lack"
 ORDER = "order"
@@ -32,6 +32,7 @@ REVIEWED = {
     "not in Permutation Group": ORDER,  # of the vertices that a given permutation names
     "KeyError: (0,": ORDER,  # likewise
     "incidence_matrix() is": PRIVATE,  # whether two objects share a cache
+    "set_immutable": NAME,  # only the class of the backend ppl has it
     "PI.Vrepresentation": SCALING,  # an integer hull's generators, modulo its line
 }
 TUPLE = re.compile(r"[(\[][^()\[\]]*[)\]]")
@@ -87,13 +88,13 @@ def rule(example, ours, stand_in, sages, earlier):
         return NAME
     if earlier is not None and (ours.error or "").startswith(("NameError", "IndexError")):
         return earlier
-    if PRIVATE_USE.search(example.source) or "has no attribute '_" in ours.text:
-        return PRIVATE
     if ours.error is None:
         if example.exc_msg is None and matches(_coarse(want), _coarse(ours.text)):
             return DIGITS if "?" in want else SCALING
         if stand_in().error is None and _coarse(ours.text) == _coarse(stand_in().text):
             return SCALING
+    if PRIVATE_USE.search(example.source) or "has no attribute '_" in ours.text:
+        return PRIVATE
     if not passes(example, sages()):
         return NOT_OURS
     if example.exc_msg is not None and ours.error is None:
