@@ -15,7 +15,7 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from . import integers
+from . import integers, memory
 from .field import RATIONALS
 from .incidence import Incidence
 from .kernels.adjacency import crossing_edges
@@ -42,6 +42,7 @@ class Scan:
     def __init__(self, rays: Rays, workers: Workers, keep_removed: bool) -> None:
         self._table = RayTable(rays)
         self._dim = rays.dim
+        self._ray_bytes = 24 * rays.dim + rays.n_rows // 4  # with its share of the result
         self._workers = workers
         self._keep_removed = keep_removed
         self.living = self._table.living
@@ -59,6 +60,7 @@ class Scan:
         if positive:
             pairs = self._crossing_edges(-1 if negative <= positive else 1)
             first = table.n_slots
+            memory.require(len(pairs) * self._ray_bytes, "the next step of the hull")
             table.grow(len(pairs))
             chunks = spans(table.n_slots, (blocks // 8 + 1) * BLOCK_SIZE, first)
             run(partial(table.combine, row, pairs), chunks, threaded=len(pairs) > BLOCK_SIZE)

@@ -113,7 +113,7 @@ class Dualization:
         order = insertion.distinct_rows(rows)
         walk = insertion.prefers_walk(rows[order])
         pinned, free = order[: int(pin_first)], order[int(pin_first) :]
-        if walk:
+        if walk or insertion.is_long_line(rows):
             shuffle = insertion.random_order(len(free))
         else:
             shuffle = insertion.lexicographic_order(inequalities[free])

@@ -137,9 +137,11 @@ class Field:
 
     def _round_powers(self, precision: int) -> list[int]:
         for working in precisions(2 * precision):
-            theta = self.conjugates(working)[self.index].real
+            root = self.conjugates(working)[self.index]
+            if not root.imag.is_zero():
+                raise ValueError(f"root number {self.index} of {self.polynomial} is not real")
             with ctx.workprec(working):
-                balls = [theta**k * (1 << precision) for k in range(self.degree)]
+                balls = [root.real**k * (1 << precision) for k in range(self.degree)]
                 if all(ball.rad() < 0.5 for ball in balls):
                     return [_nearest_integer(ball) for ball in balls]
         raise AssertionError("unreachable")

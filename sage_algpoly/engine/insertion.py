@@ -10,19 +10,30 @@ from .kernels import modular
 from .matrix import Matrix
 from .primes import WORD_PRIME_BITS, prime_ideals
 
+MANY = 200
+
 #: For each rank, the number of rows from which the walk was measured to beat the scan. In higher
 #: ranks it is slower, and is taken only where the scan's bitsets would fill the memory.
-WALK_FROM = {3: 200, 4: 200, 5: 500, 6: 1000}
+WALK_FROM = {3: MANY, 4: MANY, 5: 500, 6: 1000}
 WALK_ALWAYS_FROM = 20_000
 
 
 def prefers_walk(rows: Matrix) -> bool:
     """Whether there are so many rows that it pays not to look at every ray for each."""
-    if len(rows) < min(WALK_FROM.values()) or not rows.n_columns:
+    if len(rows) < MANY:
         return False
+    rank = _least_rank(rows)
+    return rank >= 3 and len(rows) >= WALK_FROM.get(rank, WALK_ALWAYS_FROM)
+
+
+def is_long_line(rows: Matrix) -> bool:
+    """Whether many rows have rank 2. Sorted, each would cut; shuffled, hardly any does."""
+    return len(rows) >= MANY and _least_rank(rows) <= 2
+
+
+def _least_rank(rows: Matrix) -> int:
     ideal = next(prime_ideals(rows.field, WORD_PRIME_BITS))
-    least_rank = len(modular.independent_rows(ideal.residues(rows.numerators), ideal.prime))
-    return least_rank >= 3 and len(rows) >= WALK_FROM.get(least_rank, WALK_ALWAYS_FROM)
+    return len(modular.independent_rows(ideal.residues(rows.numerators), ideal.prime))
 
 
 def distinct_rows(rows: Matrix) -> NDArray[np.int64]:

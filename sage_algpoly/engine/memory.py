@@ -58,6 +58,15 @@ def _table(path: Path) -> dict[str, int]:
     return {row[0].rstrip(":"): int(row[1]) for row in lines if row[1:] and row[1].isdigit()}
 
 
+def require(needed: int, purpose: str) -> None:
+    """Raise ``MemoryError`` unless this many more bytes are available."""
+    if needed > UNCHECKED and needed > (free := available()):
+        raise MemoryError(
+            f"the polyhedron is too large: {purpose} would take another {needed >> 20} MiB, "
+            f"and {free >> 20} MiB are free"
+        )
+
+
 class Allowance:
     """Counts items of a fixed size against the memory that is available."""
 

@@ -54,8 +54,8 @@ class Polyhedron:
     def from_generators(cls, generators: Matrix, lines: Matrix | None = None) -> Polyhedron:
         """The hull of points ``(t, t*v)`` with ``t > 0`` and rays ``(0, r)``, plus the lines.
 
-        Vertices and rays keep their order; of equal ones the first is kept.
-        ``generators.origins`` of the result tells which rows they were.
+        Vertices and rays keep their order. Of rows that are rational multiples of each other,
+        the first is kept. ``generators.origins`` of the result tells which rows they were.
         """
         is_point = generators.columns(slice(1)).support()[:, 0]
         if not is_point.any():

@@ -15,7 +15,7 @@ was made while all before it was right, so its determinant is not zero, and it i
 from collections.abc import Iterator
 
 import numpy as np
-from flint import arb, ctx
+from flint import arb, ctx, nmod_mat
 from numpy.typing import NDArray
 
 from . import integers
@@ -48,7 +48,7 @@ class Shadows:
         self.rows = rows
         self.dim = rows.n_columns
         self._ideal = ideal
-        self._residues = ideal.residues(rows.numerators)
+        self._residues = _in_first_basis(ideal.residues(rows.numerators), ideal.prime)
         self._norm_bound = _norm_bound(rows)
         proven = self._norm_bound < ideal.prime
         high, low = _double_doubles(coordinates)
@@ -112,6 +112,18 @@ def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:
     inside = ones @ Matrix.integral(rows.field, rows.numerators[:dim])
     order = np.lexsort(bases.T[::-1])
     return cross_products(rows, bases[order], inside)[np.argsort(order)]
+
+
+def _in_first_basis(residues: NDArray[np.uint64], prime: int) -> NDArray[np.uint64]:
+    """Rows modulo a prime, written in the first of them. That changes no dependence among them."""
+    dim = residues.shape[1]
+    try:
+        inverse = nmod_mat(residues[:dim].T.tolist(), prime).inv()
+    except ZeroDivisionError:
+        raise UnluckyPrime from None
+    columns = np.array([int(x) for x in inverse.entries()], dtype=np.uint64).reshape(dim, dim)
+    batches = spans(len(residues), CHUNK_PRODUCTS // dim**2)
+    return np.concatenate([modular.products(residues[batch], columns, prime) for batch in batches])
 
 
 def _norm_bound(rows: Matrix) -> int:

@@ -34,6 +34,7 @@ class _Job:
         self.results: list[Any] = [None] * len(chunks)
         self.waiting = iter(range(len(chunks)))
         self.failure: BaseException | None = None
+        self.finished: SimpleQueue[None] = SimpleQueue()  # one entry from each other thread
 
     def run(self) -> Iterator[int]:
         """Work, and after each chunk yield its position."""
@@ -51,7 +52,6 @@ class Workers:
         self._wanted = options.threads - 1
         self._threads: list[threading.Thread] = []
         self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
-        self._finished: SimpleQueue[None] = SimpleQueue()
 
     def __enter__(self) -> Self:
         return self
@@ -84,7 +84,7 @@ class Workers:
                     progress.advance(position - counted)
                     counted = position
             for _ in range(helpers):
-                self._finished.get()
+                job.finished.get()
         except BaseException as error:
             job.failure = error
             raise
@@ -110,5 +110,5 @@ class Workers:
                     pass
             except BaseException as error:
                 job.failure = error
-            self._finished.put(None)
+            job.finished.put(None)
         self._jobs.put(None)

@@ -135,3 +135,8 @@ def test_norming_divides_by_the_last_entry_and_clears_denominators(height):
             common = math.lcm(*(int(c.q) for x in row for c in (x / last).coefficients()))
             expected.append([x / last * common for x in row])
         assert normed(oracle.matrix(field, rows)).rows() == expected
+
+
+def test_a_root_that_is_not_real_orders_nothing():
+    with pytest.raises(ValueError, match="not real"):
+        Field(fmpq_poly([-2, 0, 0, 1]), 1).generator.sign()

@@ -9,13 +9,22 @@ import oracle
 import pytest
 
 from sage_algpoly import options
-from sage_algpoly.engine import double_description, hard_signs, insertion, linear, primes, shadows
+from sage_algpoly.engine import (
+    double_description,
+    hard_signs,
+    insertion,
+    linear,
+    memory,
+    primes,
+    shadows,
+)
 from sage_algpoly.engine.dualization import (
     cone_from_constraints,
     cone_from_generators,
     placing_history,
 )
 from sage_algpoly.engine.field import RATIONALS
+from sage_algpoly.engine.matrix import Matrix
 from sage_algpoly.engine.polyhedron import Polyhedron
 
 SQRT2 = oracle.field(-2, 0, 1)
@@ -214,3 +223,20 @@ def test_placing_tells_what_each_new_point_sees(search):
         (5, [[2, 4]]),
         (6, [[2, 5], [4, 5]]),
     ]
+
+
+def test_a_segment_in_a_large_space_takes_little_memory():
+    rows = np.ones((2, 1500), dtype=np.int64)
+    rows[1, 1:] = 3
+    assert Polyhedron.from_generators(Matrix.from_integers(RATIONALS, rows)).dim == 1
+
+
+def test_many_points_on_a_line_have_two_vertices():
+    rows = oracle.matrix(SQRT2, [[1, t, t * SQRT2.generator] for t in range(-300, 301)])
+    assert Polyhedron.from_generators(rows).generators.origins.tolist() == [0, 600]
+
+
+def test_a_hull_that_outgrows_the_free_memory_is_refused(monkeypatch):
+    monkeypatch.setattr(memory, "available", lambda: 1 << 23)
+    with pytest.raises(MemoryError, match="next step of the hull"):
+        cone_from_generators(cyclic(RATIONALS, 15, 30))

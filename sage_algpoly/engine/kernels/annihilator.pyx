@@ -18,19 +18,21 @@ from .storage cimport resize
 from .words cimport mod_cross, mod_dot, mod_mul, mod_sub, modulus
 
 
-cdef inline uint64_t* level(Annihilator self, Py_ssize_t r) noexcept nogil:
-    """The vectors at rank ``r``: ``dim - r`` of them, with ``r`` entries each."""
-    return self.vectors + self.dim * r * (r - 1) // 2 - r * (r - 1) * (2 * r - 1) // 6
+cdef inline Py_ssize_t entries_below(Py_ssize_t dim, Py_ssize_t r) noexcept nogil:
+    """Where level ``r`` starts. It has ``dim - r`` vectors, with ``r`` entries each."""
+    return dim * r * (r - 1) // 2 - r * (r - 1) * (2 * r - 1) // 6
 
 
 cdef class Annihilator:
-    def __cinit__(self, Py_ssize_t dim, uint64_t prime):
+    def __cinit__(self, Py_ssize_t dim, Py_ssize_t n_rows, uint64_t prime):
+        """For at most ``n_rows`` independent rows of ``dim`` entries."""
+        cdef Py_ssize_t levels = min(dim, n_rows) + 1
         self.m = modulus(prime)
         self.dim = dim
-        resize(&self.columns, (dim + 1) * dim * sizeof(int32_t))
-        resize(&self.vectors, (dim * dim * dim // 6 + 1) * sizeof(uint64_t))
-        resize(&self.scales, (dim + 1) * sizeof(uint64_t))
-        resize(&self.divisors, (dim + 1) * sizeof(uint64_t))
+        resize(&self.columns, levels * dim * sizeof(int32_t))
+        resize(&self.vectors, entries_below(dim, levels) * sizeof(uint64_t))
+        resize(&self.scales, levels * sizeof(uint64_t))
+        resize(&self.divisors, levels * sizeof(uint64_t))
         resize(&self.scratch, 2 * dim * sizeof(uint64_t))
         self.scales[0] = self.divisors[0] = self.m.one
         for column in range(dim):
@@ -48,7 +50,7 @@ cdef class Annihilator:
         cdef Modulus m = self.m
         cdef Py_ssize_t r = self.rank, free_count = self.dim - r, pivot = -1, i, j, source
         cdef int32_t* columns = self.columns + r * self.dim  # the pivots, then the others
-        cdef uint64_t* old = level(self, r)
+        cdef uint64_t* old = self.vectors + entries_below(self.dim, r)
         cdef uint64_t* entries = self.scratch
         cdef uint64_t* values = self.scratch + self.dim
         cdef uint64_t scale = self.scales[r]
@@ -63,7 +65,7 @@ cdef class Annihilator:
         if pivot < 0:
             return False
 
-        cdef uint64_t* new = level(self, r + 1)
+        cdef uint64_t* new = self.vectors + entries_below(self.dim, r + 1)
         for i in range(1, free_count):
             source = 0 if i == pivot else i  # the pivot changes places with the first free column
             for j in range(r):
@@ -98,7 +100,7 @@ cdef class Annihilator:
         with any ``y`` is the determinant of the rows and ``y``."""
         cdef Py_ssize_t j, r = self.rank
         cdef int32_t* columns = self.columns + r * self.dim
-        cdef uint64_t* vector = level(self, r)
+        cdef uint64_t* vector = self.vectors + entries_below(self.dim, r)
         for j in range(r):
             out[columns[j]] = vector[j]
         out[columns[r]] = self.scales[r]

@@ -1,7 +1,8 @@
 # Real balls whose midpoint is a sum of two doubles, good to about 100 bits.
 #
 # A ball holds every number within ``radius`` of ``high + low``, where |low| <= u |high| for the
-# unit roundoff u = 2**-53. Each operation returns a ball that holds every exact result:
+# unit roundoff u = 2**-53 of IEEE's default mode, rounding to nearest, which all of Sage keeps.
+# Each operation returns a ball that holds every exact result:
 #
 # - The midpoint of a sum is off by at most 4 u**2 (|a.high| + |b.high|), and that of a product
 #   by at most 9 u**2 |a.high b.high|: only terms of the size of ``low`` are ever rounded or

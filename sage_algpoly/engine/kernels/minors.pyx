@@ -15,7 +15,7 @@ def minors(const uint64_t[:, :, ::1] tables, const int32_t[:, ::1] index, uint64
     the one value is their determinant. With one row fewer, the values are their cross product,
     and then its product with the last row of the table.
     """
-    cdef Annihilator span = Annihilator(tables.shape[2], prime)
+    cdef Annihilator span = Annihilator(tables.shape[2], tables.shape[1], prime)
     cdef Py_ssize_t s, t, j, dim = span.dim, count = index.shape[1]
     cdef Py_ssize_t width = 1 if count == dim else dim + 1
     result = np.zeros((index.shape[0], width, tables.shape[0]), dtype=np.uint64)

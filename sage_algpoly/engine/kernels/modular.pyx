@@ -72,7 +72,7 @@ def orthogonal_pairs(const uint64_t[:, ::1] a, const uint64_t[:, ::1] b, uint64_
 
 def independent_rows(const uint64_t[:, ::1] table, uint64_t prime):
     """The rows that do not depend on the rows before them."""
-    cdef Annihilator span = Annihilator(table.shape[1], prime)
+    cdef Annihilator span = Annihilator(table.shape[1], table.shape[0], prime)
     cdef Py_ssize_t i
     rows = []
     for i in range(table.shape[0]):
@@ -87,7 +87,7 @@ def independent_rows(const uint64_t[:, ::1] table, uint64_t prime):
 def select_bases(const uint64_t[:, ::1] table, const int64_t[::1] offsets,
                  const int32_t[::1] members, uint64_t prime):
     """For sets of rows of corank one, a basis of each; None if the prime is unlucky."""
-    cdef Annihilator span = Annihilator(table.shape[1], prime)
+    cdef Annihilator span = Annihilator(table.shape[1], table.shape[0], prime)
     cdef Py_ssize_t i
     cdef bint lucky = True
     result = np.empty((offsets.shape[0] - 1, span.dim - 1), dtype=np.int32)
@@ -102,7 +102,7 @@ def select_bases(const uint64_t[:, ::1] table, const int64_t[::1] offsets,
 def determinants_vanish(const uint64_t[:, ::1] table, const int32_t[:, ::1] bases,
                         const int32_t[:, ::1] claims, uint64_t prime):
     """Whether the rows ``bases[b]`` and ``row`` are dependent, for each claim ``(b, row)``."""
-    cdef Annihilator span = Annihilator(table.shape[1], prime)
+    cdef Annihilator span = Annihilator(table.shape[1], table.shape[0], prime)
     cdef uint64_t[::1] normal = np.empty(span.dim, dtype=np.uint64)
     cdef const int32_t* held = NULL
     cdef const int32_t* basis

@@ -65,19 +65,23 @@ cdef class ShadowRays(Rays):
 
     def __cinit__(self, high, low, row_residues, uint64_t prime, bint zeros_are_proven, exact,
                   double max_error):
-        """The residues may be in any basis. ``exact(basis, row)`` returns the sign of the row on
-        the ray with this basis, and the ray's coordinates with relative errors below ``2**-52``.
-        ``max_error`` is at most 1/8; with 0, every sign is settled by ``exact``."""
+        """``exact(basis, row)`` returns the sign of the row on the ray with this basis, and the
+        ray's coordinates with relative errors below ``2**-52``. ``max_error`` is at most 1/8;
+        with 0, every sign is settled by ``exact``."""
         self.high, self.low, self.row_residues = high, low, row_residues
         self.n_rows, self.dim = high.shape
         self.zeros_are_proven, self.exact, self.max_error = zeros_are_proven, exact, max_error
-        self.span = Annihilator(self.dim, prime)
+        self.span = Annihilator(self.dim, self.dim, prime)
         resize(&self.basis, self.dim * sizeof(int32_t))
         resize(&self.support, self.dim * sizeof(int32_t))
         resize(&self.system, self.dim * self.dim * sizeof(Ball))
         self.reserve(self.dim)
         for ray in range(self.dim):
-            self.start(ray)
+            for j in range(self.dim):
+                self.shadow(ray)[j] = j == ray
+                self.residues[ray * self.dim + j] = j == ray
+            self.set_error(ray, UNIT)
+            self.basis_numbers[ray] = -1
 
     def __dealloc__(self):
         free(self.doubles)
@@ -94,21 +98,6 @@ cdef class ShadowRays(Rays):
         ``dim - 1`` rows ``bases[b]``."""
         return (as_array(&self.bases).reshape(-1, self.dim - 1),
                 as_array(&self.claim_list).reshape(-1, 2))
-
-    cdef int start(self, Py_ssize_t ray) except -1:
-        """Set up a ray of the orthant."""
-        cdef Py_ssize_t j
-        for j in range(self.dim):
-            self.basis[j] = (ray + 1 + j) % self.dim  # the one row that is positive comes last
-        if not self.span.reach(&self.row_residues[0, 0], self.basis, NULL, self.dim):
-            raise UnluckyPrime
-        self.span.rank -= 1
-        self.span.normal(self.residues + ray * self.dim)
-        for j in range(self.dim):
-            self.shadow(ray)[j] = j == ray
-        self.set_error(ray, UNIT)
-        self.basis_numbers[ray] = -1
-        return 0
 
     cdef int reserve(self, Py_ssize_t slots) except -1 nogil:
         resize(&self.doubles, slots * (self.dim + 1) * sizeof(double))
