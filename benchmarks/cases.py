@@ -35,6 +35,7 @@ class Task(NamedTuple):
 
 
 SMALL, HULLS, OVER_AA, GOALS = "Small cases", "Hulls", "Over AA", "Other goals"
+WEAK = "Weak spots"
 
 CELL_600 = "600-cell", ("uniform", 4, [0, 0, 0, 1])
 CELL_120 = "120-cell", ("uniform", 4, [1, 0, 0, 0])
@@ -76,4 +77,7 @@ CASES = [
     Task(GOALS, *RANDOM_8, "f-vector"),
     Task(GOALS, *CELL_120, "affine group", quick=True),
     Task(GOALS, *CELL_120, "affine group, PyNormaliz alone"),
+    Task(WEAK, "triangle over ZZ", ("integer_triangle",)),
+    Task(WEAK, "irregular quadrilateral", ("quadrilateral",)),
+    Task(WEAK, "nearly degenerate, over QQ", ("nearly_degenerate", 90, 6)),
 ]

@@ -6,9 +6,15 @@ its own, after the hull. Each contender first does the same on a square, which l
 
 import hashlib
 
-from .cases import SMALL
-
-REPEATS = {"triangle": 2000, "icosahedron": 200}  # 10 for the other small cases
+#: how often a hull is computed, where once is too short to time
+REPEATS = {
+    "triangle": 2000,
+    "triangle over ZZ": 2000,
+    "irregular quadrilateral": 2000,
+    "icosahedron": 200,
+    "600-cell": 10,
+    "120-cell": 10,
+}
 
 
 def _digest(rows):
@@ -67,7 +73,7 @@ def contend(stopwatch, task, backend, threads):
     square.inequalities_list()
 
     if task.goal == "hull":
-        repeats = REPEATS.get(task.polytope, 10) if task.group == SMALL else 1
+        repeats = REPEATS.get(task.polytope, 1)
         with stopwatch.running(repeats):
             for _ in range(repeats):
                 rows = Polyhedron(points, backend=backend).inequalities_list()

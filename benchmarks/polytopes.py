@@ -3,7 +3,7 @@
 import random
 from itertools import product
 
-from sage.all import AA, QQ, NumberField, QuadraticField, RealIntervalField, polygen, polytopes
+from sage.all import AA, QQ, ZZ, NumberField, QuadraticField, RealIntervalField, polygen, polytopes
 
 import sage_algpoly
 
@@ -20,6 +20,25 @@ def number_field(coefficients):
 def triangle():
     root = QuadraticField(3).gen()
     return [[0 * root, 0 * root], [2 + 0 * root, 0 * root], [1 + 0 * root, root]]
+
+
+def integer_triangle():
+    return [[ZZ(x), ZZ(y)] for x, y in [(0, 0), (2, 0), (1, 3)]]
+
+
+def quadrilateral():
+    field = QuadraticField(5)
+    root = field.gen()
+    return [[field(x), field(y)] for x, y in [(0, 0), (root, 0), (1, 3), (root, root + 1)]]
+
+
+def nearly_degenerate(count, dim):
+    rng = random.Random(count)
+
+    def coordinate():
+        return rng.randint(-1, 1) + QQ(rng.randint(-2, 2) * (rng.random() < 0.1)) / 10**40
+
+    return [[coordinate() for _ in range(dim)] for _ in range(count)]
 
 
 def uniform(rank, rings, edge=1):

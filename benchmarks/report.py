@@ -86,14 +86,14 @@ def _plot(path: Path, rows: list[Row]) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(8, 1 + 0.2 * len(rows)), layout="constrained")
-    axes = figure.subplots()
+    axes, ratios = figure.subplots(), [1, *(row.ratio for row in rows)]
     for k, (group, members) in enumerate(groups(rows).items()):
         names = [row.name for row in members]
         bars = axes.barh(names, [row.ratio - 1 for row in members], left=1, color=f"C{k}")
         bars.set_label(group)
         axes.bar_label(bars, [row.cells()[3] for row in members], padding=3, fontsize=7)
     axes.set(xscale="log", xlabel="Normaliz's time over ours (>: Normaliz was stopped)")
-    axes.set(xlim=(0.8, 3 * max(row.ratio for row in rows)), ylim=(len(rows), -1))
+    axes.set(xlim=(min(ratios) / 3, 3 * max(ratios)), ylim=(len(rows), -1))
     axes.tick_params(axis="y", labelsize=8)
-    figure.legend(loc="outside upper center", ncols=5, fontsize=8, frameon=False)
+    figure.legend(loc="outside upper center", ncols=3, fontsize=8, frameon=False)
     figure.savefig(path, dpi=100)
