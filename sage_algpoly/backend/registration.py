@@ -17,10 +17,11 @@ from typing import Any
 
 NAME = "algpoly"
 
-NO_SAGE = """sage_algpoly needs SageMath, and this Python has none. Do one of these:
-    pip install "sage-algpoly[passagemath]"    # Sage in wheels
-    pip install "sage-algpoly[sagemath]"       # Sage, compiled from source
-    sage -pip install sage-algpoly             # into a Sage that you have; then run that Sage"""
+NO_SAGE = """sage_algpoly needs SageMath, and this Python has none.
+In the source folder of sage-algpoly, do one of these:
+    pip install ".[passagemath]"    # Sage in wheels
+    pip install ".[sagemath]"       # Sage, compiled from source
+    sage -pip install .             # into a Sage that you have; then run that Sage"""
 
 
 def register() -> None:
