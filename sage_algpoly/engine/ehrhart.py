@@ -14,6 +14,7 @@ from . import integers
 from .charts import Chart, chart_of, times
 from .lattice_points import count_in_chart
 from .matrix import Matrix
+from .norming import normed
 from .polyhedron import Polyhedron
 
 
@@ -54,8 +55,9 @@ def _value(chart: Chart, t: int) -> int:
     if t > 0:
         widths = [factor * width for width in chart.widths]
         return count_in_chart(Chart(chart.frame, vertices, inequalities, widths))
-    rows = inequalities.numerators[..., 0].copy()
-    rows[:, 0] -= 1  # the rows are integral, so this makes them strict
+    # An inequality may have an irrational factor in the chart. Normed, it has rational integers.
+    rows = normed(inequalities).numerators[..., 0].copy()
+    rows[:, 0] -= 1  # this makes it strict
     interior = Polyhedron.from_constraints(
         Matrix.from_integers(vertices.field, integers.array(rows))
     )

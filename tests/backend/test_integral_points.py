@@ -150,6 +150,14 @@ def test_ehrhart_polynomials_of_standard_polytopes():
         P([(0,), (s2,)]).ehrhart_polynomial()
 
 
+@pytest.mark.parametrize("factor", [s2 - 1, s2, 3 + s2, c])
+def test_an_ehrhart_polynomial_ignores_irrational_factors_on_the_affine_hull(factor):
+    t = polygen(QQ, "t")
+    sides = [(0, factor, 0, 1), (0, 0, factor, 1), (5 * factor, -factor, -factor, 1)]
+    triangle = P(ieqs=sides, eqns=[(0, 0, 0, 1)])
+    assert triangle.ehrhart_polynomial() == binomial(5 * t + 2, 2)
+
+
 def test_an_alarm_stops_a_count_and_leaves_the_polytope_usable():
     simplex = P([[10**4 * s2 * (i == j) for j in range(6)] for i in range(7)])
     threads = threading.active_count()
