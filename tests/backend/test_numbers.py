@@ -43,7 +43,7 @@ from sage.all import (
     tan,
 )
 
-from sage_algpoly.backend.numbers import bridge_for, check_ring, to_engine
+from sage_algpoly.backend.numbers import bridge_for, check_ring, extensions, to_engine
 from sage_algpoly.backend.numbers.elements import distinct_rows
 
 x = polygen(QQ)
@@ -158,6 +158,26 @@ def test_close_roots_are_told_apart(digits, index):
         assert converted(ring, [back])[1] == [number]
         again = bridge_for(bridge.field)
         assert (again.to_sage(number) > 1) == bool(index)
+
+
+@pytest.mark.parametrize("degree", [2, 4])
+def test_a_field_with_close_conjugates_is_joined_to_others(degree):
+    polynomial = (x - 1) ** degree - 2 / ZZ(10) ** (40 * degree)
+    roots = polynomial.roots(AA, multiplicities=False)
+    fields = [NumberField(polynomial, f"a{k}", embedding=root) for k, root in enumerate(roots)]
+    values = [*(field.gen() for field in fields), AA(2).sqrt()]
+    for ring in AA, fields[1]:
+        bridge, (low, high, root), _ = converted(ring, values)
+        assert bridge.field.degree == degree
+        assert low < high and low + high == 2
+        assert ((high - 1) * 10**40) ** (degree // 2) == root
+
+
+def test_a_factor_that_pari_takes_for_irreducible_is_not_trusted(monkeypatch):
+    factors = extensions._factors
+    monkeypatch.setattr(extensions, "_factors", lambda f, exact: factors(f, True) if exact else [f])
+    bridge, [root], _ = converted(QuadraticField(13), [QuadraticField(13).gen()])
+    assert bridge.square_root(root * 2 + 14).parent() is bridge.ring
 
 
 def test_a_real_root_is_told_from_close_complex_ones():

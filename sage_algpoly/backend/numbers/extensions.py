@@ -7,9 +7,11 @@ Which factor and which of its roots is meant is then proven with balls, as in ``
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
+from cypari2.handle_error import PariError
 from flint import acb, acb_poly, fmpq_poly
 from sage.libs.pari import pari
 
@@ -60,19 +62,34 @@ def _from_pari(residue: Any) -> fmpq_poly:
 
 
 @lru_cache(maxsize=64)
-def _factors(polynomial: Polynomial) -> list[Polynomial]:
-    """The distinct irreducible factors."""
-    field = polynomial[0].field
-    factors = pari.nffactor(*_to_pari(polynomial))[0]
-    return [tuple(Number(field, _from_pari(c)) for c in factor.Vecrev()) for factor in factors]
+def _factors(polynomial: Polynomial, by_norms: bool) -> list[Polynomial]:
+    """The distinct factors: by Trager's method of norms, or by van Hoeij's, which is faster."""
+    field, (modulus, dividend) = polynomial[0].field, _to_pari(polynomial)
+    found = pari("factornf")(dividend, modulus) if by_norms else pari.nffactor(modulus, dividend)
+    return [tuple(Number(field, _from_pari(c)) for c in factor.Vecrev()) for factor in found[0]]
+
+
+@lru_cache(maxsize=64)
+def _is_irreducible(factor: Polynomial) -> bool:
+    """A squarefree polynomial is irreducible if and only if its absolute equation is."""
+    return len(factor) == 2 or bool(pari.rnfequation(*_to_pari(factor)).polisirreducible())
 
 
 def minimal_factor(polynomial: Polynomial, root: Enclosure) -> Polynomial:
-    """The irreducible factor that has the given root of the polynomial."""
+    """The irreducible factor that has the given root of the polynomial.
+
+    The fast method bounds the factors with floats, which fail if the field has close conjugates.
+    So it only proposes one. The method of norms uses no floats.
+    """
     root = cache(root)
-    return survivor(
-        _factors(polynomial), lambda f, p: acb_poly([enclose(c, p) for c in f])(root(p)).contains(0)
-    )
+
+    def may_vanish(factor: Polynomial, precision: int) -> bool:
+        return acb_poly([enclose(c, precision) for c in factor])(root(precision)).contains(0)
+
+    with suppress(PariError):
+        if _is_irreducible(factor := survivor(_factors(polynomial, False), may_vanish)):
+            return factor
+    return survivor(_factors(polynomial, True), may_vanish)
 
 
 def root_in_field(polynomial: Polynomial, root: Enclosure) -> Number | None:
