@@ -22,7 +22,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..engine.matrix import Matrix
-from ..engine.symmetry.graphs import Permutations, permutations
+from ..engine.symmetry.graphs import Permutation, Permutations, permutations
 from ..engine.symmetry.matrices import LinearMaps
 from .permutation_groups import Group
 
@@ -34,8 +34,7 @@ class Representation:
         size = polyhedron.ambient_dim() + 1
         self.space = MatrixSpace(polyhedron.base_ring().fraction_field(), size)
         self._polyhedron = polyhedron
-        self._rows = polyhedron._permuted_rows().columns([*range(1, size), 0])
-        self._maps = LinearMaps(self._rows)
+        self._maps = LinearMaps(polyhedron._permuted_rows().columns([*range(1, size), 0]))
 
     def generators(self, group: Group) -> list[Any]:
         return self.matrices(group.generators) or [self.space.one()]
@@ -47,17 +46,19 @@ class Representation:
         """All matrices of the group, the identity first."""
         return self._to_sage(self._maps.of_group(group.generators))
 
-    def permutation(self, matrix: Any) -> list[int] | None:
-        """How a matrix permutes the generators, or None if it does not."""
-        vectors, positions = self._vectors
-        images = [positions.get(tuple(row), -1) for row in vectors * matrix.transpose()]
-        return images if sorted(images) == list(range(len(images))) else None
+    def permutation(self, matrix: Any) -> Permutation | None:
+        """The permutation that a matrix goes with, if any.
 
-    @cached_property
-    def _vectors(self) -> tuple[Any, dict[tuple[Any, ...], int]]:
-        rows = self._polyhedron._bridge.rows_to_sage(self._rows)
-        vectors = self.space.matrix_space(nrows=len(rows))(rows)
-        return vectors, {tuple(row): i for i, row in enumerate(vectors)}
+        The engine decides, since Sage may take equal symbolic numbers for different ones.
+        """
+        bridge = self._polyhedron._bridge
+        try:
+            entries = [list(map(bridge.from_sage, row)) for row in matrix]
+        except (TypeError, ValueError):  # an entry is no real algebraic number
+            return None
+        if any(None in row for row in entries):
+            return None
+        return self._maps.permutation(Matrix.from_rows(bridge.field, entries, matrix.ncols()))
 
     def _to_sage(self, batches: Iterable[Matrix]) -> Iterator[Any]:
         size = self.space.nrows()
@@ -102,6 +103,14 @@ class SymmetryMatrixGroup(FinitelyGeneratedMatrixGroup_generic):
     def __len__(self) -> int:
         return self._group.order
 
+    def __contains__(self, matrix: Any) -> bool:
+        """Sage's own test says no to a matrix of the group that is sparse or over a subring."""
+        try:
+            self(matrix)
+        except (TypeError, ValueError):
+            return False
+        return True
+
     def __iter__(self) -> Iterator[Any]:
         for matrix in self._representation.elements(self._group):
             yield self.element_class(self, matrix, check=False, convert=False)
@@ -127,9 +136,5 @@ class SymmetryMatrixGroup(FinitelyGeneratedMatrixGroup_generic):
 
     def _check_matrix(self, matrix: Any, *unused: Any) -> None:
         images = self._representation.permutation(matrix)
-        if (
-            images is None
-            or self._representation.matrices(np.array([images], dtype=np.int64)) != [matrix]
-            or not self._group.holds(np.array(images, dtype=np.int64))
-        ):
+        if images is None or not self._group.holds(images):
             raise TypeError("the matrix is not in the group")

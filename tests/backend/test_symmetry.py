@@ -19,11 +19,14 @@ from sage.all import (
     NumberField,
     Polyhedron,
     QuadraticField,
+    cos,
     factorial,
     identity_matrix,
     matrix,
+    pi,
     polygen,
     polytopes,
+    sin,
     vector,
 )
 from sage.misc.persist import dumps, loads
@@ -298,6 +301,24 @@ def test_matrices_work_over_number_fields(ring, kind, order):
     quarter_turn = matrix(ring, [[0, s2, 0], [-1 / s2, 0, 1], [0, 0, 1]])
     assert (quarter_turn in group) == (kind == "algebraic")
     assert loads(dumps(group)).order() == order
+
+
+def test_a_symbolic_matrix_is_in_the_group_however_it_is_written():
+    angle = 2 * pi / 5
+    pentagon = P([(cos(k * angle), sin(k * angle)) for k in range(5)])
+    group = pentagon.automorphism_group(output="matrix")
+    turn = matrix([[cos(angle), -sin(angle), 0], [sin(angle), cos(angle), 0], [0, 0, 1]])
+    assert all(turn**k in group for k in range(5))
+    assert all(g.matrix() in group for g in group)
+    for factor in -1, cos(pi / 7), pi, 1 + cos(angle) / 10**50:
+        assert factor * turn not in group
+
+
+def test_a_matrix_of_the_group_fixes_what_is_orthogonal_to_the_polytope():
+    group = P([(-s2, 0), (s2, 0)]).automorphism_group(output="matrix")
+    assert matrix.diagonal([-1, 1, 1]) in group
+    assert matrix.diagonal([-1, 2, 1]) not in group
+    assert identity_matrix(3) in P(ambient_dim=2, base_ring=AA).automorphism_group(output="matrix")
 
 
 @pytest.mark.parametrize(

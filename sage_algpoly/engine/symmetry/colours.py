@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..incidence import Incidence
+from ..matrix import Matrix
 
 Colours: TypeAlias = NDArray[np.int64]
 Hashes: TypeAlias = NDArray[np.uint64]
@@ -33,6 +34,13 @@ def exact_classes(table: NDArray[Any]) -> Colours:
     seen: dict[tuple[int, ...], int] = {}
     colours = (seen.setdefault(tuple(row.tolist()), len(seen)) for row in table)
     return np.fromiter(colours, dtype=np.int64, count=len(table))
+
+
+def row_classes(rows: Matrix, *colours: Colours) -> Colours:
+    """The same for the rows of a matrix, which colours may tell apart. They count up from 0."""
+    rows = rows.reduced()
+    flat = rows.numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
+    return exact_classes(np.column_stack([flat, rows.denominators, *colours]))
 
 
 def hashed(*arrays: NDArray[Any]) -> Hashes:

@@ -10,7 +10,7 @@ import numpy as np
 from ..incidence import Incidence
 from ..matrix import Matrix
 from . import incidences
-from .colours import Colours, classes, exact_classes, n_classes
+from .colours import Colours, classes, exact_classes, n_classes, row_classes
 from .graphs import Permutations, Search
 from .vectors import on_repeats
 
@@ -42,6 +42,5 @@ def _values(rows: Matrix) -> Colours:
     """A colour for each entry, equal exactly where the entries are."""
     height, width, degree = rows.numerators.shape
     numerators = rows.numerators.reshape(height * width, 1, degree)
-    entries = Matrix(rows.field, numerators, np.repeat(rows.denominators, width)).reduced()
-    table = np.column_stack([entries.numerators[:, 0], entries.denominators])
-    return exact_classes(table).reshape(height, width)
+    entries = Matrix(rows.field, numerators, np.repeat(rows.denominators, width))
+    return row_classes(entries).reshape(height, width)

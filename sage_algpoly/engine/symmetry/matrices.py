@@ -10,7 +10,8 @@ from ..basis import row_basis
 from ..matrix import Matrix
 from ..progress import Progress
 from ..workers import spans
-from .graphs import Permutations
+from .colours import row_classes
+from .graphs import Permutation, Permutations
 
 BATCH = 1 << 14  # coefficients
 
@@ -52,6 +53,15 @@ class LinearMaps:
                         waiting.append(images)
                 progress.advance()
         return self._from_images(np.array(sorted(found), dtype=np.int64))
+
+    def permutation(self, matrix: Matrix) -> Permutation | None:
+        """The permutation of the vectors, which must be distinct, whose matrix this is, if any."""
+        size = len(self._rows)
+        both = Matrix.stack(self._rows, self._rows @ matrix.transposed())
+        images = row_classes(both)[size:]
+        if not np.array_equal(np.sort(images), np.arange(size)):
+            return None
+        return images if next(self.of(images[None])) == matrix else None
 
     def _from_images(self, images: NDArray[np.int64]) -> Iterator[Matrix]:
         field, (_, size, degree) = self._rows.field, self._rows.numerators.shape

@@ -24,7 +24,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..primes import PrimeIdeal
-from .colours import Colours, classes, exact_classes, is_discrete, n_classes
+from .colours import Colours, classes, is_discrete, n_classes, row_classes
 from .configurations import Configuration
 from .graphs import Graph, Permutations, Search, permutations
 from .shadows import Indices, Residues, Shadow, UnluckyPrime, ideals
@@ -48,9 +48,8 @@ def without_repeats(configuration: Configuration) -> tuple[Configuration, Colour
 
     Also return the new position of each row.
     """
-    rows = configuration.rows.reduced()
-    flat = rows.numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
-    positions = exact_classes(np.column_stack([flat, rows.denominators, configuration.colours]))
+    rows = configuration.rows
+    positions = row_classes(rows, configuration.colours)
     _, kept, counts = np.unique(positions, return_index=True, return_counts=True)
     if len(kept) == len(rows):
         return configuration, positions
