@@ -82,12 +82,15 @@ class Triangulations(Core):
         return self._engine.rays.columns(slice(1, None)) if self.n_rays() else self._engine.vertices
 
     def _star_index(self, star: Any) -> int:
-        candidates = self.rays_list() or self.vertices_list()
+        candidates = self._triangulated_generators()
         if star in ZZ:
             if 0 <= star < len(candidates):
                 return int(star)
-        elif list(star) in candidates:
-            return candidates.index(list(star))
+        else:
+            row = list(map(self._bridge.from_sage, star if self.n_rays() else (1, *star)))
+            for index, candidate in enumerate(candidates.rows()):
+                if row == candidate:
+                    return index
         kind = "ray" if self.n_rays() else "vertex"
         raise ValueError(f"the star must be a {kind} or the index of one, not {star}")
 

@@ -20,6 +20,7 @@ from ..engine import volume as measures
 from ..engine.series import Exponents
 from .numbers import to_engine
 from .numbers.elements import collector_paused
+from .numbers.rings import is_symbolic, is_universal_cyclotomic, number_field_of
 from .triangulations import Triangulations
 
 VOLUME_MEASURES = ("ambient", "induced", "induced_rational", "induced_lattice")
@@ -167,7 +168,9 @@ class Volumes(Triangulations):
 
         projection, _ = self.affine_hull_projection(orthogonal=True, as_affine_map=True)
         directions = self._bridge.rows_to_sage(measures.Chart(self._engine).directions)
-        return abs((matrix(directions) * projection.matrix()).det())
+        determinant = self._bridge.from_sage((matrix(directions) * projection.matrix()).det())
+        assert determinant is not None
+        return self._bridge.to_sage(abs(determinant))  # Sage's abs may give a float
 
 
 def _terms(function: Any, variables: int) -> list[tuple[Exponents, Any]]:
@@ -217,17 +220,38 @@ def _latte_terms(text: str) -> list[tuple[Exponents, Any]]:
 
 
 def _product(a: Any, b: Any) -> Any:
-    """``a * b``; in ``AA`` for real algebraic numbers of which neither ring contains the other."""
-    if a.parent().has_coerce_map_from(b.parent()) or b.parent().has_coerce_map_from(a.parent()):
-        return a * b
-    try:
-        return _algebraic_real(a) * _algebraic_real(b)
-    except (TypeError, ValueError):
-        return a * b
+    """``a * b``. An element of a number field that meets another ring goes to ``AA`` or ``SR``.
 
-
-def _algebraic_real(value: Any) -> Any:
+    Sage would compare the embeddings, or evaluate the element, with floats.
+    """
     from sage.rings.qqbar import AA
 
-    bridge, (entry,) = to_engine(AA, [[value]], columns=1)
+    rings = {_scalars(a.parent()), _scalars(b.parent())} - {QQ}
+    if len(rings) < 2:
+        return a * b
+    target = next(filter(is_symbolic, rings), AA)
+    return _moved(a, target) * _moved(b, target)
+
+
+def _is_number_field(ring: Any) -> bool:
+    return number_field_of(ring) is not None or is_universal_cyclotomic(ring)
+
+
+def _scalars(ring: Any) -> Any:
+    """The ring of numbers under any parameters."""
+    while not _is_number_field(ring) and ring.base_ring() is not ring:
+        ring = ring.base_ring()
+    return number_field_of(ring) or ring
+
+
+def _moved(value: Any, ring: Any) -> Any:
+    """An element of a number field in ``ring``, or else in ``QQbar``; anything else as it is."""
+    from sage.rings.qqbar import QQbar
+
+    if not _is_number_field(value.parent()):
+        return value
+    try:
+        bridge, (entry,) = to_engine(ring, [[value]], columns=1)
+    except ValueError:  # it is not real
+        return QQbar(value)
     return bridge.rows_to_sage(entry)[0][0]

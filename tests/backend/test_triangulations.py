@@ -128,6 +128,17 @@ def test_a_star_is_in_every_simplex():
             cube.triangulate(star=star)
 
 
+def test_a_star_is_compared_exactly():
+    hair = QQ(1) / 10**40
+    pentagon = P([(0, 0), (1, 0), (1 + hair, 1), (1, 1 + hair), (0, 1)])
+    with pytest.raises(ValueError, match="not exact"):
+        pentagon.triangulate(star=(RR(1), RR(1)))
+    square = P(list(product((0, s2), repeat=2)))
+    assert square.triangulate(star=(0, AA(2).sqrt())) == square.triangulate(star=1)
+    cone = P(rays=[(s2, 0, 1), (0, 1, 1), (-1, 0, 1), (0, -1, 1)])
+    assert cone.triangulate(star=cone.rays()[1]) == cone.triangulate(star=1)
+
+
 def test_the_triangulation_is_fine_and_regular():
     cube = polytopes.cube(backend="algpoly")
     result = cube.triangulate(fine=True, regular=True)

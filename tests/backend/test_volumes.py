@@ -218,6 +218,22 @@ def test_an_integrand_may_have_any_coefficients():
     assert box.integrate(s5 * x + 1).parent() is AA
 
 
+def test_no_float_joins_an_integrand_to_the_field_of_the_polytope():
+    polynomial = (t - 1) ** 4 - QQ(2) / 10**160
+    roots = polynomial.roots(AA, multiplicities=False)
+    fields = [NumberField(polynomial, f"b{k}", embedding=root) for k, root in enumerate(roots)]
+    low, high = ((field.gen() - 1) * 10**40 for field in fields)
+    segment = P([(0,), (high,)])
+    root, imaginary = 2**0.25, QuadraticField(-1).gen()
+    for constant, value in (low, -root), (s2, root**2), (sqrt(2), root**2), (imaginary, 1j):
+        integral = segment.integrate(constant)
+        assert integral.parent() in (AA, QQbar, SR)
+        assert complex(integral) == pytest.approx(value * root, rel=1e-14)
+    assert str(P([(0, 0, 0), (high, high, high)]).volume("induced")).startswith("2.0597671439")
+    tiny = P([(0,), ((s2 - 1) ** 100,)]).integrate(RR(1))
+    assert abs(tiny / (RR(2).sqrt() - 1) ** 100 - 1) < 1e-12
+
+
 def test_an_integrand_may_be_a_constant_a_string_or_univariate():
     box = P(list(product((0, s2), (0, 1))))
     assert [box.integrate(constant) for constant in (0, 3, s2)] == [0, 3 * s2, 2]
@@ -241,6 +257,16 @@ def test_the_nonnormalized_measure_is_that_of_the_orthogonal_projection():
         triangle = P([(corner, 0, 0), (0, 1, 0), (0, 0, 1)])
         area = triangle.affine_hull_projection(orthogonal=True).volume()
         assert triangle.integrate(x, measure="induced_nonnormalized") == area * corner / 3
+
+
+@pytest.mark.parametrize("kind", NUMBERS)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_nonnormalized_measure_is_exact_in_every_ring(kind, sign):
+    end = NUMBERS[kind]()
+    segment = P([(0, 0, 0), (sign * end, end, end)])
+    length = segment.integrate(1, measure="induced_nonnormalized")
+    assert length.parent() is segment.base_ring().fraction_field()
+    assert length == segment.affine_hull_projection(orthogonal=True).volume()
 
 
 def test_a_bad_integral_is_refused():
