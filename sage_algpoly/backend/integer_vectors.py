@@ -4,10 +4,7 @@ The cheapest way to a new vector is the sum of two others: it converts no entry.
 sorted list of lattice points have few distinct differences, so only those are converted.
 """
 
-import gc
 from collections import deque
-from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import accumulate, chain
 from typing import Any
 
@@ -21,6 +18,7 @@ from ..engine.integers import Integers
 from ..engine.lattice_points import point_bits
 from ..engine.progress import Progress
 from ..engine.workers import spans
+from .numbers.elements import collector_paused
 
 
 def bytes_per_vector(chart: Chart) -> int:
@@ -39,7 +37,7 @@ def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
     """The points that these coordinates stand for, as immutable vectors over ``ZZ``."""
     batches = spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
     lists = []
-    with _no_garbage_collection(), Progress("vectors", len(coordinates)) as progress:
+    with collector_paused(), Progress("vectors", len(coordinates)) as progress:
         for span in batches:
             lists.append(_by_steps(chart, coordinates[span]))
             progress.advance(len(lists[-1]))
@@ -73,15 +71,3 @@ def _frozen(vectors: list[Any]) -> list[Any]:
     if vectors:
         deque(map(type(vectors[0]).set_immutable, vectors), maxlen=0)
     return vectors
-
-
-@contextmanager
-def _no_garbage_collection() -> Iterator[None]:
-    """The collector would walk the growing list again and again, and find nothing."""
-    enabled = gc.isenabled()
-    try:
-        gc.disable()
-        yield
-    finally:
-        if enabled:
-            gc.enable()

@@ -54,12 +54,8 @@ def shape(diagram: Diagram, component: Component, rings: Collection[int]) -> Sha
         facets = [component.nodes.index(node) for node in facet_nodes(diagram, component, rings)]
         vertices, polar_vertices = _kaleidoscope(simple_roots(component), ringed, facets)
     if vertices.is_rational():
-        return Shape(_rational(vertices), lambda: _rational(polar_vertices()))
+        return Shape(vertices.over(RATIONALS), lambda: polar_vertices().over(RATIONALS))
     return Shape(vertices, polar_vertices)
-
-
-def _rational(matrix: Matrix) -> Matrix:
-    return Matrix(RATIONALS, matrix.numerators[..., :1], matrix.denominators)
 
 
 def _polygon(sides: int) -> Shape:
