@@ -33,12 +33,9 @@ class Batch:
 
     def __mul__(self, other: Batch) -> Batch:
         left, right = self.coefficients, other.coefficients
-        top = self.field.degree - 1 if left[:, 1:].any() else 0
-        product = integers.multiply(left[:, top, None], right)
-        for k in reversed(range(top)):
-            term = integers.multiply(left[:, k, None], right)
-            product = integers.add(self.field.times_theta(product), term)
-        return Batch(self.field, product)
+        if not left[:, 1:].any():
+            return Batch(self.field, integers.multiply(left[:, :1], right))
+        return Batch(self.field, self.field.multiply(left, right))
 
     def run_sums(self, starts: Integers) -> Integers:
         """The sums of the runs of rows that begin at ``starts``."""
