@@ -18,7 +18,7 @@ from ..engine.polyhedron import Polyhedron
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
 from .numbers import Bridge, check_ring
 from .ring_changes import RingChanges
-from .rings import algebraic_reals, common_ring, is_ordered, is_served, scalars
+from .rings import algebraic_reals, coerces, common_ring, is_ordered, is_served, scalars
 
 
 class Polyhedra_algpoly(Polyhedra_base):
@@ -75,7 +75,7 @@ class Polyhedra_algpoly(Polyhedra_base):
         ring, source = self.base_ring(), other.base_ring()
         if ring is not ZZ and ring is not QQ and ring is algebraic_reals():
             return common_ring(ring, source) is ring
-        return ring.has_coerce_map_from(source)
+        return coerces(source, ring)
 
     def _pushout_(self, other: Any) -> Any:
         if not self._is_compatible(other):
@@ -101,7 +101,7 @@ class Polyhedra_algpoly(Polyhedra_base):
 
     def _extends_by_coercion(self, ring: Any) -> bool:
         common = common_ring(self.base_ring(), ring)
-        return is_ordered(common) and all(map(common.has_coerce_map_from, (ring, self.base_ring())))
+        return is_ordered(common) and coerces(ring, common) and coerces(self.base_ring(), common)
 
 
 class Polyhedra_QQ_algpoly(Polyhedra_algpoly):

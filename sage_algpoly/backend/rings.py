@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
+from cypari2.handle_error import PariError
 from sage.categories.rings import Rings
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -38,6 +39,14 @@ def is_ordered(ring: Any) -> bool:
     return ring is ZZ or ring is QQ or algebraic_reals().has_coerce_map_from(ring)
 
 
+def coerces(source: Any, target: Any) -> bool:
+    """Whether Sage finds a coercion. Its search fails in PARI if conjugates lie very close."""
+    try:
+        return bool(target.has_coerce_map_from(source))
+    except PariError:
+        return False
+
+
 def scalars(source: Any) -> Any:
     """The ring of the numbers in a number, vector, matrix or polyhedron, or in a parent of such.
 
@@ -61,7 +70,7 @@ def common_ring(*rings: Any) -> Any:
             return rings[0]
         try:
             common = get_coercion_model().common_parent(*rings)
-        except TypeError:
+        except (TypeError, PariError):
             common = None
         if is_served(common):
             return common
