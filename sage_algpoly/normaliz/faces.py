@@ -31,20 +31,21 @@ class FaceLattice:
     """
 
     def __init__(self, hull: Hull, dual: bool, bound: int) -> None:
-        if dual and not hull.is_homogeneous and not hull.polyhedron.is_bounded():
+        if dual and hull.n_vertices and len(hull.rays):
             raise ValueError("the polyhedron is unbounded")
         self.facets = hull.incidence.transposed() if dual else hull.incidence
         self.rank = hull.rank - len(hull.lines)
         # Faces without any of the first generators lie at infinity.
         self.finite = self.facets.universe if dual or hull.is_homogeneous else hull.n_vertices
-        self.has_apex = hull.is_homogeneous or hull.n_vertices > 1
+        self.has_apex = dual or hull.is_homogeneous or hull.n_vertices > 1
         if not hull.is_homogeneous and not hull.n_vertices:
             self.rank = 0
         self.depth = max(self.rank - (not self.has_apex), 0)
         self.is_truncated = 0 <= bound < self.depth
         if self.is_truncated:
             self.depth = bound
-            self.has_apex = self.has_apex and not hull.is_homogeneous
+            # Normaliz lists the empty face of a polyhedron even beyond the bound.
+            self.has_apex = self.has_apex and not (dual or hull.is_homogeneous)
 
     def faces(self) -> Faces:
         found: Faces = {(): 0}

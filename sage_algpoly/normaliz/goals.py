@@ -16,7 +16,7 @@ import numpy as np
 from ..engine.field import Number
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
-from . import faces, notation, sections, vocabulary
+from . import columns, faces, notation, sections, vocabulary
 from .forms import is_last_coordinate, side_by_side, values, with_column
 from .hull import Hull
 from .parser import InputFile
@@ -34,6 +34,7 @@ _TRIANGULATION_FILES = {
     *("Triangulation", "BasicTriangulation", "ConeDecomposition"),
     *vocabulary.TRIANGULATIONS,
 }
+_TRIANGULATION_GOALS = {*_TRIANGULATION_FILES, "TriangulationSize", "TriangulationDetSum"}
 _INCIDENCES = {"Incidence", "DualIncidence"}
 _FACE_LATTICES = {word for word in vocabulary.GOALS if "FaceLattice" in word}
 #: with these, Normaliz does not divide the grading by its greatest common divisor
@@ -88,10 +89,7 @@ class _Goals:
             (_POINT_LISTS, self._list_lattice_points),
             ({"IntegerHull"}, self._integer_hull),
             ({"NumberLatticePoints"}, self._count_lattice_points),
-            (
-                {*_TRIANGULATION_FILES, "TriangulationSize", "TriangulationDetSum"},
-                self._triangulate,
-            ),
+            (_TRIANGULATION_GOALS, self._triangulate),
             (vocabulary.GROUPS, self._automorphisms),
             ({"FVector", "FaceLattice"}, self._faces),
             ({"DualFVector", "DualFaceLattice"}, self._faces),
@@ -120,27 +118,32 @@ class _Goals:
 
     def _volumes(self, goal: str) -> None:
         from ..engine.volume import squared_volume
+        from .simplices import Triangulation, accompanies_volume
 
         hull, lines = self.hull, self.findings.volumes
         if "Multiplicity" in self.words and not hull.is_homogeneous and hull.grading is not None:
             raise ValueError("that of a graded module needs Hilbert series, which are out of scope")
-        is_rational = not self.problem.is_algebraic
-        names = []
-        if is_rational and hull.is_homogeneous:
-            names.append(("multiplicity", "multiplicity (float)"))
-        if wants_volumes := not names or self.words & _VOLUMES:
-            names.append(("volume (lattice normalized)", "volume (normalized, float)"))
-        volume = self._normalized_volume(hull.polytope)
-        if volume is None:
-            lines.append("The affine hull is irrational, so there is no lattice normalized volume")
-        else:
-            for exact, rounded in names:
-                lines.append(f"{exact} = {hull.notation.number(volume)}")
-                if is_rational and volume.rational().q != 1:
-                    lines.append(f"{rounded} = {notation.floating(volume.approximation(60))}")
-        if wants_volumes:
-            euclidean = notation.square_root(squared_volume(hull.polytope))
-            lines.append(f"volume (Euclidean) = {euclidean}")
+        has_multiplicity = hull.is_homogeneous and not self.problem.is_algebraic
+        if has_multiplicity:
+            # The monoid of the zero cone has one element, although its polytope is empty.
+            volume = self._normalized_volume(hull.pointed[0].polytope) or hull.field.one
+            lines += self._with_float("multiplicity", "multiplicity (float)", volume)
+        if not has_multiplicity or self.words & _VOLUMES:
+            normalized = self._normalized_volume(hull.polytope)
+            if normalized is None:
+                lines += ["The affine hull is irrational, so there is no lattice normalized volume"]
+            else:
+                names = "volume (lattice normalized)", "volume (normalized, float)"
+                lines += self._with_float(*names, normalized)
+            lines += [f"volume (Euclidean) = {notation.square_root(squared_volume(hull.polytope))}"]
+        if not self.words & _TRIANGULATION_GOALS and accompanies_volume(hull):
+            self.findings.triangulation = Triangulation(hull, "Volume").lines(with_sum=True)
+
+    def _with_float(self, name: str, float_name: str, value: Number) -> list[str]:
+        lines = [f"{name} = {self.hull.notation.number(value)}"]
+        if not self.problem.is_algebraic and value.rational().q != 1:
+            lines.append(f"{float_name} = {notation.floating(value.approximation(60))}")
+        return lines
 
     def _normalized_volume(self, polytope: Polyhedron) -> Number | None:
         """Over a number field and in full dimension, Normaliz measures the pyramid with apex 0.
@@ -163,25 +166,15 @@ class _Goals:
         shadow = Polyhedron.from_generators(side_by_side(values(hull.generators, level), rows))
         return lattice_volume(shadow) / abs(level.rows()[0][k])
 
-    def _as_rows(self, points: np.ndarray) -> Matrix:
-        """Lattice points of the polyhedron, in Normaliz's coordinates."""
-        rows = Matrix.from_integers(self.hull.field, points)
-        return rows if rows.n_columns == self.problem.dim else with_column(rows, 1)
-
-    @property
-    def _finite_polytope(self) -> Polyhedron:
-        if not self.hull.polyhedron.is_bounded() and not self.problem.is_algebraic:
-            raise ValueError(
-                "the polyhedron is unbounded, and Hilbert bases and module generators "
-                "are out of scope"
-            )
-        return self.hull.polytope
-
     def _list_lattice_points(self, goal: str) -> None:
         from ..engine.lattice_points import lattice_points
 
         if self.findings.lattice_points is None:
-            points = self._as_rows(lattice_points(self._finite_polytope))
+            pointed, lift = self.hull.pointed
+            points = _as_rows(lattice_points(_finite_polytope(pointed)), pointed)
+            if pointed is not self.hull:
+                points = points @ lift
+                points = points[columns.lexicographic(points)]
             self.findings.lattice_points, self.findings.n_lattice_points = points, len(points)
             self.findings.single_point = False
 
@@ -189,7 +182,7 @@ class _Goals:
         from ..engine.lattice_points import count_lattice_points
 
         if self.findings.lattice_points is None:
-            self.findings.n_lattice_points = int(count_lattice_points(self._finite_polytope))
+            self.findings.n_lattice_points = int(count_lattice_points(_finite_polytope(self.hull)))
             self.findings.single_point = False
 
     def _single_lattice_point(self, goal: str) -> None:
@@ -200,7 +193,7 @@ class _Goals:
         if point is None:
             findings.verdicts += ["No lattice point found", ""]
         else:
-            row = self.hull.notation.vectors(self._as_rows(point[None]))
+            row = self.hull.notation.vectors(_as_rows(point[None], self.hull))
             findings.verdicts += ["Lattice point:", *row, ""]
 
     def _integer_hull(self, goal: str) -> None:
@@ -226,10 +219,8 @@ class _Goals:
         kind = min(words & vocabulary.TRIANGULATIONS, default=default)
         points = findings.lattice_points if kind == "LatticePointTriangulation" else None
         result = Triangulation(self.hull, kind, points)
-        findings.triangulation.append(f"size of triangulation   = {len(result.simplices)}")
-        if words & {*_TRIANGULATION_FILES, "TriangulationDetSum"}:
-            total = self.hull.notation.number(result.determinant_sum())
-            findings.triangulation.append(f"resulting sum of |det|s = {total}")
+        with_sum = words & {*_TRIANGULATION_FILES, *_VOLUMES, "TriangulationDetSum", "Multiplicity"}
+        findings.triangulation = result.lines(bool(with_sum))
         if words & _TRIANGULATION_FILES:
             findings.files["tgn"] = result.generator_file()
             findings.files["tri"] = result.file(decomposed="ConeDecomposition" in words)
@@ -272,6 +263,20 @@ class _Goals:
         image = problem.spanned_by(System(hull.generators.columns(kept), hull.lines.columns(kept)))
         image = replace(image, grading=grading, dehomogenization=dehomogenization)
         self.findings.files["ProjectCone.out"] = Report(_hull(image), Findings(), self.words)
+
+
+def _as_rows(points: np.ndarray, hull: Hull) -> Matrix:
+    """Lattice points of the hull's polyhedron, in Normaliz's coordinates."""
+    rows = Matrix.from_integers(hull.field, points)
+    return rows if rows.n_columns == hull.problem.dim else with_column(rows, 1)
+
+
+def _finite_polytope(hull: Hull) -> Polyhedron:
+    if not hull.polyhedron.is_bounded() and not hull.problem.is_algebraic:
+        raise ValueError(
+            "the polyhedron is unbounded, and Hilbert bases and module generators are out of scope"
+        )
+    return hull.polytope
 
 
 def _hull(problem: Problem) -> Hull:

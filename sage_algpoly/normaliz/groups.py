@@ -165,16 +165,17 @@ def _rational(hull: Hull) -> Group:
 
 
 def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
-    """What the file gives, those vectors as Normaliz norms them, and the lines or equations."""
+    """What the file gives, those vectors as Normaliz norms them, and the lines or equations.
+
+    Generators that constraints cut count as their support hyperplanes.
+    """
     problem = hull.problem
     if (generators := problem.original_generators) is not None:
         rows = generators.one_sided.reduced()
         if problem.is_algebraic:
             return "generators", hull.normed_generators(rows), generators.two_sided
         return "generators", Matrix.integral(rows.field, rows.numerators), generators.two_sided
-    if problem.generators is not None:
-        raise ValueError("it needs either generators or constraints, and the file has both")
-    rows, equations = problem.constraints
+    rows, equations = problem.all_constraints
     if problem.dehomogenization is not None:
         rows = rows[np.flatnonzero((rows - problem.dehomogenization).support().any(axis=1))]
     if problem.is_algebraic:
@@ -185,6 +186,9 @@ def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
 def _ambient(hull: Hull) -> Group:
     """The permutations of coordinates that keep the input vectors, and the lines or equations."""
     source, rows, two_sided = _input_vectors(hull)
+    if source == "inequalities" and len(two_sided) > len(hull.problem.constraints.two_sided):
+        # The equations of such generators are not unique, and the group would depend on them.
+        raise ValueError("constraints cut generators that do not span the whole space")
     two_sided = norming.normed(two_sided)
     colours = [0] * len(rows) + [1] * (2 * len(two_sided))
     found = automorphisms.of_coordinates(

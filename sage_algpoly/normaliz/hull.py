@@ -7,6 +7,7 @@ has the level 1, any other row ends in 1 or -1, and bases are reduced echelon fo
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -21,7 +22,7 @@ from ..engine.products import zero_products
 from . import columns, lattices, sections
 from .forms import by_form, by_last_entry, side_by_side, values
 from .notation import Notation
-from .problem import Problem
+from .problem import Problem, System
 
 
 class Hull:
@@ -151,6 +152,20 @@ class Hull:
         if not self.polyhedron.is_bounded():
             raise ValueError("the polyhedron is unbounded")
         return self.polyhedron
+
+    @cached_property
+    def pointed(self) -> tuple[Hull, Matrix]:
+        """The hull modulo its lines, and the matrix that lifts its lattice points back.
+
+        Normaliz takes multiplicities and lattice points there, for rational input alone.
+        """
+        if self.problem.is_algebraic or not len(self.lines) or self.level is None:
+            return self, Matrix.identity(self.field, self.problem.dim)
+        projection, lift = lattices.quotient(self.lines)
+        rays, level = self.generators @ projection, self.level @ lift.transposed()
+        problem = self.problem.spanned_by(System(rays, rays[:0]))
+        problem = replace(problem, grading=None, dehomogenization=level)
+        return Hull(problem, problem.cone()), lift
 
     def modulo_lines(self, rows: Matrix) -> Matrix:
         """Vectors of the cone in coordinates of the quotient by its maximal subspace."""

@@ -3,6 +3,14 @@
 DIMENSION = 2_000  # of amb_space
 DEGREE = 256  # of the minimal polynomial
 EXPONENT = 10_000  # of the generator, or of ten in a decimal
-DIGITS = 1_000_000  # of one number, and about those of a power of the generator
+DIGITS = 1_000_000  # of one number
 ROWS = 10_000_000  # of one matrix
 COEFFICIENTS = 250_000_000  # rows * columns * degree, summed over the file
+
+
+def digits_in_degree(degree: int) -> int:
+    """The most digits in a coefficient of the minimal polynomial, or of a power of its root.
+
+    A few characters can ask for these, and an inverse is ``degree**2`` times as long.
+    """
+    return min(DIGITS, 4 * DIGITS // degree**2)

@@ -72,7 +72,7 @@ class MatrixReader:
             return entries
         rows = scanner.count(f"the number of rows of {name}", limits.ROWS)
         self.reserve(rows, columns, start)
-        read = self._sparse if scanner.accept("sparse") else self._plain
+        read = self._sparse if scanner.accept("sparse") else self.plain
         return read(name, columns, rows).transposed() if transposed else read(name, rows, columns)
 
     def vector(self, name: str, length: int | None) -> Entries:
@@ -86,13 +86,13 @@ class MatrixReader:
             entries = self._zeros(1, length)
             entries.indices[0, scanner.count("a coordinate", length, 1) - 1] = Numerals.ONE
             return entries
-        return (self._sparse if scanner.accept("sparse") else self._plain)(name, 1, length)
+        return (self._sparse if scanner.accept("sparse") else self.plain)(name, 1, length)
 
     def _zeros(self, rows: int, columns: int) -> Entries:
         indices = np.full((rows, columns), Numerals.ZERO, dtype=np.int64)
         return Entries(indices, np.full_like(indices, self._scanner.position))
 
-    def _plain(self, name: str, rows: int, columns: int) -> Entries:
+    def plain(self, name: str, rows: int, columns: int) -> Entries:
         scanner, take = self._scanner, self._numerals.take
         indices, places = array("q"), array("q")
         for k in range(rows * columns):

@@ -58,10 +58,13 @@ def _polynomials(coefficients: Integers, denominators: Integers, letter: str) ->
     ]
 
 
+def _is_moderate(numerator: int, denominator: int) -> bool:
+    """Whether the fraction is well within the range of a double."""
+    return not numerator or abs(numerator.bit_length() - denominator.bit_length()) < 1000
+
+
 def _scientific(numerator: int, denominator: int, digits: int) -> str:
-    """A fraction that is not zero, as ``d.ddde+x``."""
-    if abs(numerator.bit_length() - denominator.bit_length()) < 1000:
-        return f"{numerator / denominator * _AWAY_FROM_ZERO:.{digits - 1}e}"
+    """A fraction of any size but zero, as ``d.ddde+x``."""
     context = decimal.Context(digits, decimal.ROUND_HALF_UP, decimal.MIN_EMIN, decimal.MAX_EMAX)
     quotient = context.divide(Decimal(integer(numerator)), Decimal(integer(denominator)))
     return f"{quotient:.{digits - 1}e}"
@@ -71,9 +74,7 @@ def _approximations(column: Matrix) -> list[str]:
     """Eight digits, trailing zeros included, and in fixed notation from 0.0001 to 9999999.9."""
     text = "\n".join(
         [
-            f"{p / q * _AWAY_FROM_ZERO:#.8g}"
-            if not p or -1000 < p.bit_length() - q.bit_length() < 1000
-            else _scientific(p, q, 8)
+            f"{p / q * _AWAY_FROM_ZERO:#.8g}" if _is_moderate(p, q) else _scientific(p, q, 8)
             for p, q in zip(*columns.approximations(column), strict=True)
         ]
     )
@@ -83,12 +84,9 @@ def _approximations(column: Matrix) -> list[str]:
 
 def floating(value: Fraction, digits: int = 12) -> str:
     """What ``%g`` prints with this many digits, whatever the size of the value."""
-    if not value:
-        return "0"
-    text = _scientific(value.numerator, value.denominator, digits)
-    mantissa, _, power = text.partition("e")
-    if abs(int(power)) < 300:
-        return f"{float(text):.{digits}g}"
+    if _is_moderate(value.numerator, value.denominator):
+        return f"{float(value):.{digits}g}"
+    mantissa, _, power = _scientific(value.numerator, value.denominator, digits).partition("e")
     return f"{mantissa.rstrip('0').rstrip('.')}e{power}"
 
 

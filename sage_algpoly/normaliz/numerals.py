@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import defaultdict
 from dataclasses import dataclass
+from math import log10
 
 from flint import fmpq, fmpq_poly, fmpz
 
@@ -39,6 +40,11 @@ class NamedField:
     letter: str = ""
 
 
+def digits(polynomial: fmpq_poly) -> int:
+    """The digits of the longest numerator, or of the common denominator, or one fewer."""
+    return int(max(polynomial.numer().height_bits(), polynomial.denom().bit_length()) * log10(2))
+
+
 def read_field(scanner: Scanner) -> NamedField:
     """Read what follows the word ``number_field``."""
     if not scanner.accept("minpoly"):
@@ -53,6 +59,9 @@ def read_field(scanner: Scanner) -> NamedField:
     letter = min(letters, key=lambda name: name in ("e", "E"))  # an e may belong to a decimal
     terms = _read_terms(scanner, token, letter, limits.DEGREE)
     polynomial = fmpq_poly([terms[k] for k in range(max(terms) + 1)])
+    if digits(polynomial) > (limit := limits.digits_in_degree(max(polynomial.degree(), 1))):
+        what = f"coefficients within the limit of {limit} digits for this degree"
+        raise scanner.expected(what, start)
     scanner.require("embedding")
     ball = scanner.position
     low, high = _read_ball(scanner)
@@ -194,11 +203,18 @@ class Numerals:
         return value
 
     def _power(self, exponent: int, position: int) -> Number:
+        """By squaring, so that one that passes the limit is given up early."""
+        field = self.field
         if exponent not in self._powers:
-            # Each further factor adds about as many bits as the minimal polynomial's height has.
-            bits = exponent * self.field.polynomial.numer().height_bits()
-            if bits > 3 * limits.DIGITS:
-                what = f"a power within the limit of about {limits.DIGITS} digits"
+            if exponent <= field.degree:
+                power = field.element([0] * exponent + [1])
+            else:
+                half = exponent // 2
+                power = self._power(half, position) * self._power(exponent - half, position)
+            if digits(fmpq_poly(power.coefficients())) > (
+                limit := limits.digits_in_degree(field.degree)
+            ):
+                what = f"a power whose coefficients are within the limit of {limit} digits"
                 raise self._scanner.expected(what, position)
-            self._powers[exponent] = self.field.generator**exponent
+            self._powers[exponent] = power
         return self._powers[exponent]

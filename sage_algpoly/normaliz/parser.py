@@ -13,11 +13,12 @@ from numpy.typing import NDArray
 from ..engine.matrix import Matrix
 from . import limits, vocabulary
 from .constraints import ConstraintReader
-from .matrices import MatrixReader
+from .matrices import Entries, MatrixReader
 from .numerals import NamedField, Numerals, read_field
 from .scanner import WORD, InputError, Scanner, decode
 
 _FIELD = re.compile(r"(?<![A-Za-z_])number_field\b")
+_DIGIT = re.compile(r"[0-9]")
 _LARGEST_PARAMETER = 2**63 - 1
 
 
@@ -50,10 +51,13 @@ def parse(data: bytes, name: str) -> InputFile:
 class _Parser:
     def __init__(self, scanner: Scanner) -> None:
         self.scanner = scanner
-        scanner.require("amb_space", "at the head of the file")
+        #: the files of Normaliz 2 have no head, and name each matrix behind its entries
+        self.is_headless = self._sees_digit()
+        if not self.is_headless:
+            scanner.require("amb_space", "at the head of the file")
         self.head = scanner.position
         self.amb_space: int | None = None
-        if not scanner.accept("auto"):
+        if not self.is_headless and not scanner.accept("auto"):
             self.amb_space = scanner.count("'auto' or the dimension", limits.DIMENSION)
         self.numbers, self.field_end = self._find_field()
         self.numerals = Numerals(scanner, self.numbers)
@@ -61,6 +65,9 @@ class _Parser:
         self.blocks: dict[str, list[Matrix]] = {}
         self.parameters: dict[str, int] = {}
         self.places: dict[str, int] = {}
+
+    def _sees_digit(self) -> bool:
+        return bool(_DIGIT.match(self.scanner.text, self.scanner.position))
 
     def _find_field(self) -> tuple[NamedField, int]:
         """Read the field ahead of time, wherever it stands, since all numbers depend on it."""
@@ -76,11 +83,17 @@ class _Parser:
     def parse(self) -> InputFile:
         scanner = self.scanner
         while not scanner.at_end():
+            entries = self._unnamed_matrix() if self.is_headless and self._sees_digit() else None
             token = scanner.take(WORD)
             if not token:
-                raise scanner.expected("an input type or a goal")
-            self._statement(token[0], token.start())
-            self.places.setdefault(token[0], token.start())
+                raise scanner.expected("an input type" + " or a goal" * (entries is None))
+            word = vocabulary.SYNONYMS.get(token[0], token[0])
+            self._check_allowed(word, token.start())
+            if entries is None:
+                self._statement(word, token.start())
+            else:
+                self._name_matrix(word, entries, token.start())
+            self.places.setdefault(word, token.start())
         if self.amb_space is None:
             raise scanner.expected("a matrix in square brackets, as amb_space is auto")
         self.reader.reserve(self.amb_space, self.amb_space, self.head)
@@ -89,12 +102,17 @@ class _Parser:
             self.numbers, self.amb_space, matrices, self.parameters, self.places, scanner
         )
 
-    def _statement(self, word: str, start: int) -> None:
+    def _check_allowed(self, word: str, start: int) -> None:
         scanner = self.scanner
         if word in self.places and word in {"number_field", *vocabulary.VECTORS}:
             raise scanner.error(f"expected {word} only once", start)
         if word in vocabulary.STRICT and self.numbers.letter:
             raise scanner.error(f"{word} is not supported over a number field", start)
+        if word in vocabulary.REFUSED and word.islower():  # an input type; goals can wait
+            raise scanner.error(vocabulary.refusal(word), start)
+
+    def _statement(self, word: str, start: int) -> None:
+        scanner = self.scanner
         if word == "number_field":
             scanner.move_to(self.field_end)
         elif word in vocabulary.EXTRA_COLUMNS:
@@ -103,8 +121,6 @@ class _Parser:
             self._constraints(word, start)
         elif word in vocabulary.PARAMETERS:
             self.parameters[word] = self._parameter(word)
-        elif word in vocabulary.REFUSED and word.islower():  # an input type; goals can wait
-            raise scanner.error(vocabulary.refusal(word), start)
         elif not _is_bare(word):
             found = f"found {word[:40]!r}{vocabulary.suggestion(word)}"
             raise scanner.error(f"expected an input type or a goal, {found}", start)
@@ -123,10 +139,32 @@ class _Parser:
     def _matrix(self, name: str, start: int) -> None:
         extra = vocabulary.EXTRA_COLUMNS[name]
         read = self.reader.vector if name in vocabulary.VECTORS else self.reader.matrix
-        entries = read(name, self._columns(name, extra, start))
+        self._store(name, read(name, self._columns(name, extra, start)), start)
+
+    def _unnamed_matrix(self) -> Entries:
+        scanner, start = self.scanner, self.scanner.position
+        rows = scanner.count("the number of rows", limits.ROWS)
+        columns = scanner.count("the number of columns", limits.DIMENSION + 1)
+        self.reader.reserve(rows, columns, start)
+        return self.reader.plain("a matrix", rows, columns)
+
+    def _name_matrix(self, name: str, entries: Entries, start: int) -> None:
+        if name not in vocabulary.EXTRA_COLUMNS:
+            raise self.scanner.expected("the input type of the matrix before it", start)
+        rows, columns = entries.indices.shape
+        if name in vocabulary.VECTORS and rows != 1:
+            raise self.scanner.error(f"expected one row before {name}, found {rows}", start)
+        wanted = self._columns(name, vocabulary.EXTRA_COLUMNS[name], start)
+        if wanted not in (None, columns):
+            message = f"expected {wanted} columns before {name}, found {columns}"
+            raise self.scanner.error(message, start)
+        self._store(name, entries, start)
+
+    def _store(self, name: str, entries: Entries, start: int) -> None:
         if self.amb_space is None:
-            self.amb_space = entries.indices.shape[1] - extra
-            if not len(entries.indices) or not 0 <= self.amb_space <= limits.DIMENSION:
+            rows, columns = entries.indices.shape
+            self.amb_space = columns - vocabulary.EXTRA_COLUMNS[name]
+            if not (rows or self.is_headless) or not 0 <= self.amb_space <= limits.DIMENSION:
                 wanted = f"rows that fix amb_space, from 0 to the limit of {limits.DIMENSION}"
                 raise self.scanner.error(f"expected {wanted}", start)
         matrix = self.reader.evaluate(entries)

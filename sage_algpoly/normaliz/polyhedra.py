@@ -19,6 +19,7 @@ from ..engine.matrix import Matrix
 from . import limits, sections
 from .forms import unit_form, with_column
 from .notation import Exact, field_line
+from .numerals import digits
 from .parser import parse_file
 from .problem import solve
 from .storage import write_files
@@ -60,7 +61,17 @@ def read_normaliz(path: str | os.PathLike[str]) -> Any:
     problem, cone = solve(parse_file(path))
     level = problem.level
     engine = sections.whole(cone) if level is None else sections.section(cone, level)
+    if problem.field.degree > 1:
+        _load_algebraic_reals()
     return from_engine(engine, bridge_for(problem.field, name=problem.numbers.letter or "a"))
+
+
+def _load_algebraic_reals() -> None:
+    """An embedding needs constants of ``AA`` that Sage leaves to ``sage.all`` to set."""
+    from sage.rings import qqbar
+
+    if not hasattr(qqbar, "AA_hash_offset"):
+        qqbar._init_qqbar()
 
 
 def write_normaliz(P: Any, path: str | os.PathLike[str]) -> None:
@@ -154,9 +165,11 @@ def _check_limits(*blocks: Matrix) -> None:
     """Write no file that we would refuse to read."""
     rows = Matrix.stack(*blocks)
     dim, degree = rows.n_columns - 1, 1 if rows.is_rational() else rows.field.degree
+    height = digits(rows.field.polynomial) if degree > 1 else 0
     for what, size, limit in [
         ("dimension", dim, limits.DIMENSION),
         ("degree of the field", degree, limits.DEGREE),
+        ("number of digits in the minimal polynomial", height, limits.digits_in_degree(degree)),
         ("number of generators", max(map(len, blocks)), limits.ROWS),
         ("number of coefficients", (len(rows) + dim) * (dim + 1) * degree, limits.COEFFICIENTS),
         ("number of digits", integers.bits(rows.coefficients()) * 302 // 1000 + 2, limits.DIGITS),

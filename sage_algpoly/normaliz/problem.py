@@ -89,14 +89,19 @@ class Problem:
             return None
         return self.generators
 
+    @cached_property
+    def all_constraints(self) -> System:
+        """The constraints, and those that describe the cone of the generators."""
+        if self.generators is None:
+            return self.constraints
+        hull = cone_from_generators(*self.generators)
+        own = System(hull.supports.matrix.primitive(), hull.equations.matrix)
+        return self.constraints.joined(own)
+
     def cone(self) -> Cone:
         if (generators := self.original_generators) is not None:
             return cone_from_generators(*generators)
-        if self.generators is None:
-            return cone_from_constraints(*self.constraints)
-        hull = cone_from_generators(*self.generators)
-        own = System(hull.supports.matrix, hull.equations.matrix)
-        return cone_from_constraints(*self.constraints.joined(own))
+        return cone_from_constraints(*self.all_constraints)
 
     def spanned_by(self, generators: System) -> Problem:
         """The problem with these generators and no constraints."""

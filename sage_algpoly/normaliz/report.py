@@ -50,13 +50,17 @@ class Report:
         self.rays = "extreme rays" + " of recession cone" * affine
         self.supports = "support hyperplanes" + " of polyhedron (homogenized)" * affine
         self.points = "lattice points in polytope"
-        if not self.problem.is_algebraic:
+        if affine and len(hull.lines) and findings.lattice_points is not None:
+            self.points = "module generators"
+        elif not self.problem.is_algebraic:
             self.points += (
                 " (module generators)" if affine else " (Hilbert basis elements of degree 1)"
             )
         #: a rational polytope is a polyhedron whose recession monoid is trivial
         self.lists_monoid = (
-            affine and not self.problem.is_algebraic and findings.lattice_points is not None
+            affine
+            and not (self.problem.is_algebraic or len(hull.rays))
+            and findings.lattice_points is not None
         )
 
     def __iter__(self) -> Iterator[str]:

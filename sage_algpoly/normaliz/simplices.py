@@ -16,18 +16,36 @@ from . import columns, lattices
 from .hull import Hull
 
 _SIMPLICES_AT_ONCE = 1 << 14
+_SIMPLICES_UNASKED = 100_000
+
+
+def accompanies_volume(hull: Hull) -> bool:
+    """Whether Normaliz would triangulate to measure this, and a triangulation is small.
+
+    Our volume needs none. It is made for the scripts that read its size and its determinants.
+    """
+    if not hull.problem.is_algebraic and not (
+        hull.is_homogeneous and hull.problem.original_generators is not None
+    ):
+        return False
+    rank = hull.rank - len(hull.lines)
+    if not rank:
+        return False
+    search = triangulation.pyramids(hull.incidence, rank, busiest=True)
+    return search.n_simplices() <= _SIMPLICES_UNASKED
 
 
 class Triangulation:
     """A triangulation of the cone modulo its lines, by rows of ``generators``.
 
     ``kind`` is the name of a goal. ``PlacingTriangulation`` and ``PullingTriangulation`` keep the
-    order of the input; the default places the generators in lexicographic order.
+    order of the input; the default places the generators in lexicographic order, and
+    ``Volume`` only the extreme ones.
     """
 
     def __init__(self, hull: Hull, kind: str, lattice_points: Matrix | None = None) -> None:
         self.hull = hull
-        given = hull.problem.original_generators
+        given = None if kind == "Volume" else hull.problem.original_generators
         rows = hull.generators if given is None else hull.primitive(given.one_sided)
         rows = rows[np.flatnonzero(hull.modulo_lines(rows).support().any(axis=1))]
         method = triangulation.placing
@@ -41,7 +59,7 @@ class Triangulation:
             rows, method = hull.normed_generators(rows), triangulation.with_all_generators
         else:
             rows = norming.normed(rows)
-        if kind in ("Triangulation", "AllGeneratorsTriangulation"):
+        if kind in ("Triangulation", "Volume", "AllGeneratorsTriangulation"):
             rows = rows[columns.lexicographic(rows)]
         self.generators = rows
         self._pointed = hull.modulo_lines(rows)
@@ -73,12 +91,20 @@ class Triangulation:
             batches.append(Matrix(rows.field, numerators, denominators))
         return batches
 
-    def determinant_sum(self) -> Number:
+    def lines(self, with_sum: bool) -> list[str]:
+        """What the main file says of the triangulation."""
+        lines = [f"size of triangulation   = {len(self.simplices)}"]
+        if with_sum:
+            total = self.hull.notation.number(self._determinant_sum())
+            lines.append(f"resulting sum of |det|s = {total}")
+        return lines
+
+    def _determinant_sum(self) -> Number:
         field = self.hull.field
         total = field.zero
         for batch in self._determinants:
             numerators, denominator = batch.over_common_denominator()
-            sums = numerators[:, 0].astype(object).sum(axis=0).tolist()
+            sums = integers.total(numerators[:, 0], axis=0).tolist()
             total += Number.from_integers(field, sums, denominator)
         return total
 

@@ -29,6 +29,9 @@ EXTRA_COLUMNS = {
     "polytope": -1,
 }
 
+#: older names of input types
+SYNONYMS = {"integral_closure": "cone"}
+
 #: bare words that describe the input
 MODIFIERS = _words("nonnegative no_pos_orth_def total_degree")
 
@@ -99,7 +102,7 @@ _NOT_COMPUTED = {
         OnlyCyclotomicHilbSer StanleyDec BasicStanleyDec InclusionExclusionData
     """,
     "sublattices and congruences": """
-        lattice saturation cone_and_lattice normalization integral_closure offset rational_lattice
+        lattice saturation cone_and_lattice normalization offset rational_lattice
         rational_offset generated_lattice generated_sublattice congruences inhom_congruences
         Congruences
     """,

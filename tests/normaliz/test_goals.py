@@ -13,6 +13,7 @@ from sage_algpoly.normaliz.command import main
 
 RECTANGLE = f"amb_space 2 {ROOT_2} vertices 4 0 0 1 (a) 0 1 0 1 1 (a) 1 1 "
 SQUARE_CONE = "amb_space 3 cone 4 0 0 1 1 0 1 0 1 1 1 1 1 "
+CUT_ORTHANT = "amb_space 3 cone unit_matrix inequalities 1 1 1 -1 "  # a cone over a square
 
 
 def lines(folder, suffix):
@@ -37,6 +38,7 @@ def test_the_icosahedron_has_the_figures_of_bruns_s_paper(tmp_path):
     assert out.after("f-vector:") == "1 12 30 20 1"
     assert out.value("volume (lattice normalized)") == "(5/2*a+15/2 ~ 13.090170)"
     assert out.value("volume (Euclidean)") == "2.18169499062"
+    assert out.value("resulting sum of |det|s") == "(640*a+1920 ~ 3351.0835)"  # 4**4 volumes
     assert out.head[-2].startswith("Euclidean automorphism group has order 120")
     assert out.rows("lattice points") == ["0 0 0 1"]
     first = out.matrices["support hyperplanes of polyhedron (homogenized)"][0]
@@ -124,6 +126,33 @@ def test_volumes(text, normalized, euclidean, tmp_path):
     assert float(out.value("volume (Euclidean)")) == pytest.approx(euclidean, rel=1e-11)
 
 
+def test_a_volume_comes_with_a_triangulation_unless_that_is_large(tmp_path):
+    out = run(tmp_path, RECTANGLE + "Volume")
+    assert out.value("size of triangulation") == "2"
+    assert out.value("resulting sum of |det|s") == "(2*a ~ 2.8284271)"
+    assert not (tmp_path / "case.tri").exists()
+    sides = " ".join(f"x[{k}] <= 1;" for k in range(1, 10))
+    out = run(tmp_path, f"amb_space 9 {ROOT_2} nonnegative constraints 9 symbolic {sides} Volume")
+    assert out.value("volume (lattice normalized)") == str(math.factorial(9))
+    assert not any("triangulation" in line for line in out.head)
+
+
+def test_a_float_is_rounded_to_even(tmp_path):
+    out = run(tmp_path, "amb_space 2 polytope 2 0 1717/8192 Multiplicity")  # 0.2095947265625
+    assert out.value("multiplicity (float)") == "0.209594726562"
+
+
+def test_multiplicities_and_lattice_points_are_taken_modulo_the_lines(tmp_path):
+    wedge = "amb_space 3 cone 2 1 0 0 1 3 0 subspace 1 0 2 3 grading 1 0 0 "
+    out = run(tmp_path, wedge + "Multiplicity Deg1Elements")
+    assert out.value("multiplicity") == "9"  # the quotient has the coordinates x and 3y - 2z
+    points = [list(map(int, row.split())) for row in out.rows("lattice points")]
+    assert sorted((x, 3 * y - 2 * z) for x, y, z in points) == [(1, k) for k in range(10)]
+    strip = run(tmp_path, "amb_space 2 vertices 2 0 0 1 5 0 2 subspace 1 0 1 ModuleGenerators")
+    assert strip.rows("module generators") == ["0 0 1", "1 0 1", "2 0 1"]
+    assert run(tmp_path, "amb_space 2 cone 0 Multiplicity").value("multiplicity") == "1"
+
+
 def test_an_irrational_segment_has_a_length_but_no_lattice_volume(tmp_path):
     out = run(tmp_path, f"amb_space 2 {ROOT_2} vertices 2 0 0 1 1 (a) 1 Volume")
     assert out.value("volume (Euclidean)") == f"{math.sqrt(3):.12g}"
@@ -192,6 +221,17 @@ def test_a_decomposition_gives_the_diagonal_to_one_triangle(tmp_path):
             "dual f-vector:",
             "1 8 12 6 1",
         ),
+        ("amb_space 1 vertices 1 0 1 DualFVector", "dual f-vector:", "1 1"),
+        (
+            RECTANGLE + "DualFVector face_codim_bound 1",
+            "dual f-vector (possibly truncated):",
+            "4 1",
+        ),
+        (
+            "amb_space 2 vertices 2 0 0 1 1 0 1 subspace 1 0 1 DualFVector",
+            "dual f-vector:",
+            "1 2 1",
+        ),
         (RECTANGLE + "FVectorOrbits EuclideanAutomorphisms", "f-vector orbits:", "1 1 2 1"),
         (RECTANGLE + "DualFVectorOrbits Automorphisms", "dual f-vector orbits:", "1 1 1 1"),
     ],
@@ -225,6 +265,8 @@ def test_faces_and_incidences_refer_to_the_rows_of_the_main_file(tmp_path):
         ("amb_space 3 inequalities 2 1 0 0 0 1 0 Automorphisms", "Integral", 2),
         ("amb_space 2 inhom_equations 0 CombinatorialAutomorphisms", "combinatorial", 2),
         ("amb_space 3 equations 1 1 1 -2 AmbientAutomorphisms", "Ambient(from inequalities)", 2),
+        (CUT_ORTHANT + "AmbientAutomorphisms", "Ambient(from inequalities)", 2),
+        (CUT_ORTHANT + "InputAutomorphisms", "Input(from inequalities)", 8),
         (SQUARE_CONE + "cone 1 1 0 2 InputAutomorphisms", "Input(from generators)", 2),
         (SQUARE_CONE + "cone 1 1 1 2 InputAutomorphisms", "Input(from generators)", 8),
     ],
@@ -263,6 +305,9 @@ def test_floats_and_shortened_outputs(tmp_path):
     [
         ("amb_space 1 inhom_equations 0 Volume", "Volume: the polyhedron is unbounded"),
         ("amb_space 1 inhom_equations 0 ModuleGenerators", "module generators are out of scope"),
+        ("amb_space 2 cone 1 1 0 subspace 1 0 1 Volume", "Volume: the polyhedron is unbounded"),
+        ("amb_space 2 cone 1 1 0 subspace 1 0 1 NumberLatticePoints", "unbounded"),
+        ("amb_space 2 cone 1 1 1 signs -1 0 AmbientAutomorphisms", "do not span"),
         ("amb_space 2 cone 2 2 1 1 3 Volume", "no implicit grading"),
         ("amb_space 1 vertices 1 0 1 grading 1 Multiplicity", "graded module"),
         (f"amb_space 2 {ROOT_2} LatticePoints", "needs a grading"),

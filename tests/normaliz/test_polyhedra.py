@@ -2,6 +2,7 @@
 
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -52,8 +53,8 @@ def triangle(number, **kwds):
 
 
 def close_root(sign):
-    polynomial = (x - 1) ** 2 - QQ(2) / 10**50
-    return NumberField(polynomial, "t", embedding=1 + sign * AA(2).sqrt() / 10**25).gen()
+    polynomial = (x - 1) ** 2 - QQ(2) / 10**80
+    return NumberField(polynomial, "t", embedding=1 + sign * AA(2).sqrt() / 10**40).gen()
 
 
 SHAPES = {
@@ -81,7 +82,7 @@ def test_a_written_file_reads_back_equal(shape, tmp_path):
     P = SHAPES[shape]()
     write_normaliz(P, tmp_path / "case.in")
     Q = read_normaliz(str(tmp_path / "case.in"))
-    assert Q == P and Q.ambient_dim() == P.ambient_dim()
+    assert Q == P and P == Q and Q.ambient_dim() == P.ambient_dim()
     assert P.n_lines() or exact_vertices(Q) == exact_vertices(P)
 
 
@@ -94,6 +95,14 @@ def test_normaliz_reads_a_written_file(shape, tmp_path):
     out = Output.read(tmp_path / "case.out")
     assert len(out.rows("vertices")) == P.n_vertices()
     assert out.value("affine dimension of the polyhedron").split()[0] == str(P.dim())
+
+
+def test_a_plain_script_reads_a_file_over_any_field(tmp_path):
+    field = "number_field min_poly (a^3 - 2) embedding [1 +/- 1]"
+    (tmp_path / "case.in").write_text(f"amb_space 1 {field} vertices 2 1 1 (a) 1")
+    script = "import sage_algpoly, sys; print(sage_algpoly.read_normaliz(sys.argv[1]).volume())"
+    command = [sys.executable, "-c", script, tmp_path / "case.in"]
+    assert subprocess.check_output(command, text=True, timeout=120) == "a - 1\n"
 
 
 def test_a_file_of_the_first_release_still_opens():

@@ -31,6 +31,8 @@ def test_output_agrees_with_the_reference(source, tmp_path, capsys):
             assert determinant_sum(ours) == pytest.approx(determinant_sum(reference), rel=1e-7)
         else:
             assert_agree(Output.read(ours), Output.read(reference))
+            sums = [re.findall("resulting sum.*", path.read_text()) for path in (ours, reference)]
+            assert sums[0] == sums[1]
 
 
 def assert_same_group(ours, reference):

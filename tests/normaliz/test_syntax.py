@@ -87,6 +87,27 @@ def test_spellings_of_a_matrix(text):
     assert matrices(f"{text} {ROOT_2}") == expected
 
 
+def test_a_high_power_in_a_high_degree_is_reduced():
+    field = "number_field min_poly (a^256 - 2) embedding [1 +/- 0.1]"
+    assert matrices(f"amb_space 1 {field} cone 1 (a^10000)") == matrices(
+        f"amb_space 1 {field} cone 1 ({2**39}a^16)"
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("2\n2\n1 0\n1 2\nintegral_closure\n", "amb_space 2 cone 2 1 0 1 2"),
+        ("amb_space 2 integral_closure 1 1 0 cone 1 1 2", "amb_space 2 cone 2 1 0 1 2"),
+        ("/* a segment */ 2 1 0 1/2 polytope Volume", "amb_space 2 polytope 2 0 1/2"),
+        ("0 2 inequalities 1 2 1 1 grading", "amb_space 2 inequalities 0 grading 1 1"),
+        ("1 3 1 1 2 vertices 1 2 1 0 signs", "amb_space 2 vertices 1 1 1 2 signs 1 0"),
+    ],
+)
+def test_the_files_of_normaliz_2_are_read(old, new):
+    assert matrices(old) == matrices(new)
+
+
 @pytest.mark.parametrize("vector", ["sparse 2:1;", "[0, 1, 0]", "unit_vector 2"])
 def test_spellings_of_a_vector(vector):
     assert matrices(f"amb_space 3 grading {vector}") == matrices("amb_space 3 grading 0 1 0")
@@ -135,7 +156,14 @@ def test_the_way_of_saving_changes_nothing(data):
     ("text", "message"),
     [
         ("@", "expected 'amb_space'"),
-        ("@3 2\n1 0", "expected 'amb_space'"),
+        ("@cone 1 1 0", "expected 'amb_space'"),
+        ("3 2\n1 0@", "entry 1 of 2 in row 2 of 3 of a matrix"),
+        ("1 2\n1 0\n@0", "expected an input type, found '0'"),
+        ("1 2\n1 0\n@Volume", "the input type of the matrix before it"),
+        ("1 2\n1 0\n@normalization", "normalization is not supported"),
+        ("2 1\n1\n1\n@grading", "expected one row before grading"),
+        ("1 2 1 0 cone\n1 3 1 0 0 @equations", "expected 2 columns before equations"),
+        ("1 @9999 1 cone", f"limit of {limits.DIMENSION + 1}"),
         ("amb_space @two", "'auto' or the dimension"),
         ("amb_space 2\n@/* open", "expected '*/'"),
         ("amb_space 2\ncone 2\n1 0\n1@\n\n", "entry 2 of 2 in row 2 of 2 of cone, found the end"),
@@ -192,8 +220,13 @@ def test_the_way_of_saving_changes_nothing(data):
         ("amb_space 1 number_field min_poly (@a^9999-2)", f"limit of {limits.DEGREE}"),
         (
             "amb_space 1 number_field min_poly (a-1e9999) embedding [1e9999] cone 1 @(a^9999)",
-            f"about {limits.DIGITS} digits",
+            f"limit of {limits.DIGITS} digits",
         ),
+        (
+            "amb_space 1 number_field min_poly (a^100-99999) embedding [1 +/- 1] cone 1 @(a^9999)",
+            "a power whose coefficients are within the limit of 400 digits",
+        ),
+        ("amb_space 1 number_field min_poly @(a^256-1e99a-1)", "limit of 61 digits"),
     ],
 )
 def test_a_malformed_file_gets_its_place_and_the_cause(text, message, tmp_path, capsys):
@@ -213,6 +246,7 @@ SOUND = [
     "amb_space 3 inequalities 2 sparse 1..2:1 3:-1; 3:1; equations 1 1 -1 0 /* c */ FaceLattice",
     "amb_space 3 polytope transpose 3 0 2 0 0 0 1.5 scale 2 0 1 IntegerHull Incidence",
     "amb_space 1 constraints 2 1 >= -1 2 <= 5 inhom_excluded_faces 1 1 1 IsEmptySemiOpen",
+    "2 3 1 0 0 1 2 0 integral_closure 1 3 0 0 1 subspace 1 3 1 0 0 grading Multiplicity",
 ]
 
 
