@@ -106,7 +106,7 @@ def fixed_point(matrix: Matrix, precision: int) -> Integers:
     # Each power is off by at most 1, so the sum by less than 2**guard. The floor adds under 1.
     guard = integers.bits(numerators) + matrix.field.degree.bit_length()
     guard += -(precision + guard) % 64
-    scaled = numerators.astype(object) @ matrix.field.powers(precision + guard)
+    scaled = integers.long_dot(numerators, matrix.field.powers(precision + guard))
     return integers.array((scaled >> guard) // denominators)
 
 

@@ -158,11 +158,11 @@ class Field:
         # The 0th power is exact, and each other is off by at most one unit.
         needed = np.abs(flat[:, 1:]).sum(axis=1) << accuracy
         precision = 64 * (accuracy // 64 + 1)
-        values = flat @ self.powers(precision)
+        values = integers.long_dot(flat, self.powers(precision))
         while len(rough := (np.abs(values) < needed).nonzero()[0]):
             values, needed[:] = values << precision, 0
             precision *= 2
-            values[rough] = flat[rough] @ self.powers(precision)
+            values[rough] = integers.long_dot(flat[rough], self.powers(precision))
             needed[rough] = np.abs(flat[rough, 1:]).sum(axis=1) << accuracy
         return values.reshape(coefficients.shape[:-1]), precision
 

@@ -68,6 +68,15 @@ def total(a: Integers, axis: int) -> Integers:
     return a.sum(axis=axis)
 
 
+def long_dot(a: Integers, b: Integers) -> Integers:
+    """``a @ b`` in Python integers.
+
+    Never use that operator on them: if a product is interrupted or finds no memory, NumPy frees
+    the entry before it twice, and Python crashes later.
+    """
+    return np.dot(a.astype(object, copy=False), b)
+
+
 def matmul(a: Integers, b: Integers) -> Integers:
     """The product of two matrices."""
     (rows, inner), columns = a.shape, b.shape[1]
@@ -75,7 +84,7 @@ def matmul(a: Integers, b: Integers) -> Integers:
         return np.zeros((rows, columns), dtype=np.int64)
     in_words = _are_words(a, b) and bits(a) + bits(b) + inner.bit_length() <= WORD_BITS
     if rows * b.size <= 8 * FEW:
-        return a @ b if in_words else array(a.astype(object) @ b)
+        return a @ b if in_words else array(long_dot(a, b))
     used = np.flatnonzero((b != 0).any(axis=0))
     times_b = _multiplier(a, b[:, used], in_words)
     result = np.zeros((rows, columns), dtype=np.int64 if in_words else object)

@@ -25,7 +25,7 @@ def lexicographic_order(points: Integers, widths: list[int], basis: Integers) ->
     while True:
         form, span, classes = 0 * extents, 1, int(ranks.max()) + 1
         while columns:
-            radix = np.abs(columns[0]) @ extents + 1
+            radix = integers.long_dot(np.abs(columns[0]), extents) + 1
             if span > 1 and (classes * span * radix) >> KEY_BITS:
                 break
             form, span = form * radix + columns.pop(0), span * radix
