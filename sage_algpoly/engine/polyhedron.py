@@ -14,7 +14,7 @@ import numpy as np
 
 from .cone import Rows
 from .dualization import Dualization
-from .field import Field
+from .field import Field, Number
 from .incidence import Incidence
 from .matrix import Matrix
 from .norming import dehomogenized, normed
@@ -49,6 +49,7 @@ class Polyhedron:
         self.inequalities = inequalities
         self.equations = equations
         self._incidence = incidence
+        self.known_volume: Number | None = None  # kept here by ``volume.moments``
 
     @classmethod
     def from_generators(cls, generators: Matrix, lines: Matrix | None = None) -> Polyhedron:

@@ -8,7 +8,6 @@ measure of the affine hull are constant multiples of this one.
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from flint import fmpq
@@ -21,8 +20,6 @@ from .matrix import Matrix
 from .minors import determinants
 from .polyhedron import Polyhedron
 from .series import Exponents, Monomials
-
-_volumes: WeakKeyDictionary[Polyhedron, Number] = WeakKeyDictionary()
 
 
 class Chart:
@@ -88,7 +85,7 @@ def moments(
     monomials = Monomials(exponents)
     descent = Descent(polytope.vertices, Chart(polytope).columns, polytope.incidence, monomials)
     series = descent.total(descent.cheapest_limit() if limit is None else limit)
-    _volumes[polytope] = series[0] / math.factorial(polytope.dim)
+    polytope.known_volume = series[0] / math.factorial(polytope.dim)
     return [
         series[monomials.position[m]]
         * fmpq(math.prod(map(math.factorial, m)), math.factorial(sum(m) + polytope.dim))
@@ -98,8 +95,8 @@ def moments(
 
 def chart_volume(polytope: Polyhedron) -> Number:
     """The volume in the measure of the ``Chart``. In full dimension, this is the usual one."""
-    if polytope in _volumes:
-        return _volumes[polytope]
+    if polytope.known_volume is not None:
+        return polytope.known_volume
     return moments(polytope, [(0,) * polytope.ambient_dim])[0]
 
 

@@ -33,13 +33,14 @@ class _Job:
         self.chunks = chunks
         self.results: list[Any] = [None] * len(chunks)
         self.waiting = iter(range(len(chunks)))
-        self.failure: BaseException | None = None
+        self.stopped = False
+        self.failures: list[BaseException] = []
         self.finished: SimpleQueue[None] = SimpleQueue()  # one entry from each other thread
 
     def run(self) -> Iterator[int]:
         """Work, and after each chunk yield its position."""
         for position in self.waiting:
-            if self.failure is not None:
+            if self.stopped:
                 return
             self.results[position] = self.function(self.chunks[position])
             yield position
@@ -61,6 +62,9 @@ class Workers:
         for thread in self._threads:
             if thread.is_alive():
                 thread.join()
+        # Freeing a thread runs a callback that swallows an interrupt. Left to the garbage
+        # collector, it would swallow any that arrives during the whole collection.
+        self._threads.clear()
 
     def map(
         self,
@@ -85,11 +89,11 @@ class Workers:
                     counted = position
             for _ in range(helpers):
                 job.finished.get()
-        except BaseException as error:
-            job.failure = error
-            raise
-        if job.failure is not None:
-            raise job.failure
+        finally:
+            job.stopped = True
+        if job.failures:
+            del job.failures[1:]
+            raise job.failures.pop()  # the job must not keep it: that cycle would hold all memory
         return job.results
 
     def _hire(self, useful: int) -> int:
