@@ -171,16 +171,13 @@ def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
     """
     problem = hull.problem
     if (generators := problem.original_generators) is not None:
-        rows = generators.one_sided.reduced()
-        if problem.is_algebraic:
-            return "generators", hull.normed_generators(rows), generators.two_sided
-        return "generators", Matrix.integral(rows.field, rows.numerators), generators.two_sided
+        norm = hull.normed_generators if problem.is_algebraic else lattices.cleared
+        return "generators", norm(generators.one_sided), generators.two_sided
     rows, equations = problem.all_constraints
     if problem.dehomogenization is not None:
         rows = rows[np.flatnonzero((rows - problem.dehomogenization).support().any(axis=1))]
-    if problem.is_algebraic:
-        return "inequalities", norming.normed(rows), equations
-    return "inequalities", Matrix.integral(rows.field, rows.reduced().numerators), equations
+    rows = norming.normed(rows) if problem.is_algebraic else lattices.cleared(rows)
+    return "inequalities", rows, equations
 
 
 def _ambient(hull: Hull) -> Group:

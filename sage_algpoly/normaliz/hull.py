@@ -108,7 +108,7 @@ class Hull:
         changed = len(self.equations) or len(self.lines)
         if self.problem.is_algebraic and not (changed and self.problem.original_generators is None):
             return by_last_entry(rows)
-        return norming.normed(rows) if len(rows) else rows
+        return norming.normed(rows)
 
     def _sort_keys(self, rays: Matrix) -> Matrix:
         if self.is_homogeneous and self.level is not None and not self.problem.is_algebraic:

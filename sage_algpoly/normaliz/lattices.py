@@ -16,9 +16,13 @@ from .forms import values, with_column
 _ROWS_AT_ONCE = 64  # in one normal form, which cannot be interrupted
 
 
-def _entries(rows: Matrix) -> Integers:
+def cleared(rows: Matrix) -> Matrix:
     """Each row of a rational matrix, times the least common denominator of its entries."""
-    return rows.reduced().numerators[..., 0]
+    return Matrix.integral(rows.field, rows.reduced().numerators)
+
+
+def _entries(rows: Matrix) -> Integers:
+    return cleared(rows).numerators[..., 0]
 
 
 def _triangular(rows: Matrix) -> tuple[Integers, int]:

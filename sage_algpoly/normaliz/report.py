@@ -139,8 +139,7 @@ class Report:
             return []
         pivots = linear.echelon(self.hull.basis)[1]
         unit = lattices.covolume(self.hull.basis.columns(pivots))
-        given = Matrix.stack(*generators).reduced()
-        integral = Matrix.integral(given.field, given.numerators).columns(pivots)
+        integral = lattices.cleared(Matrix.stack(*generators)).columns(pivots)
         return [f"internal index = {integer(lattices.covolume(integral, unit) // unit)}"]
 
     def _dehomogenization(self) -> list[str]:
