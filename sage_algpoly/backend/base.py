@@ -17,7 +17,7 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
-from ..engine import constructions
+from ..engine import constructions, memory
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from ..engine.workers import spans
@@ -128,6 +128,7 @@ class Core(Polyhedron_base):
             for sages_class, rows in blocks:
                 kind = class_over(self.base_ring(), sages_class)
                 for row in rows:
+                    memory.watch()
                     kind(parent)._set_data(self, row)
             return tuple(self.__dict__[attribute])
         finally:

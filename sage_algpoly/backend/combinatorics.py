@@ -8,7 +8,7 @@ from typing import Any
 from sage.geometry.polyhedron.combinatorial_polyhedron import conversions
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
-from ..engine import faces
+from ..engine import faces, memory
 from ..engine.incidence import Incidence
 
 
@@ -29,6 +29,9 @@ def combinatorial_polyhedron(
     if dim < 1:
         return result
     size = facets.universe + n_lines
+    # Sage gives each facet and each generator a bit for every one of them.
+    count = len(facets) + size
+    memory.require(count**2 // 8, "Sage's face iterator")
     lines = tuple(range(facets.universe, size))
     sets = tuple((*members, *lines) for members in facets)
     bit_sets = (

@@ -16,7 +16,7 @@ from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 
-from ..engine import faces
+from ..engine import faces, memory
 from .base import Core
 from .combinatorics import combinatorial_polyhedron, polytope_f_vector
 
@@ -52,6 +52,7 @@ class Faces(Core):
 
     def _face(self, combinatorial_face: Any) -> Any:
         """A face of the combinatorial polyhedron as a face of this one."""
+        memory.watch()
         dim, skip = combinatorial_face.dimension(), self.n_equations()
         inequalities = combinatorial_face.ambient_H_indices(add_equations=False)
         if self.n_inequalities() == 0:
@@ -74,12 +75,12 @@ class Faces(Core):
         """
         from sage.graphs.digraph import DiGraph
 
-        combinatorics = self._nameless
+        combinatorics = _counted(self._nameless)
         numbered = combinatorics.hasse_diagram()  # by dimension, and then as in ``levels``
         levels = PolyhedronFaceLattice(combinatorics)
         nodes = [
             self._face(levels.get_face(dim, i))
-            for dim, count in enumerate(combinatorics.f_vector(1), -1)
+            for dim, count in enumerate(combinatorics.f_vector(), -1)
             for i in range(count)
         ]
         covers = [(nodes[i], nodes[j]) for i, j in numbered.edge_iterator(labels=False)]
@@ -97,7 +98,7 @@ class Faces(Core):
             {5}
         """
         rows, columns, skip = self.n_Vrepresentation(), self.n_Hrepresentation(), self.n_equations()
-        result = matrix(ZZ, rows, columns)
+        result = _zero_matrix(rows, columns)
         lines = range(len(self._engine.generators), rows)
         for j in range(skip):
             result.set_column(j, [1] * rows)
@@ -134,6 +135,33 @@ class Faces(Core):
         else:
             counts = self._nameless.f_vector(*how, **_chosen(algorithm))
         return vector(ZZ, counts, immutable=True)
+
+    @cached_method(do_pickle=True)
+    def _flag_f_vector(self) -> Any:
+        return _counted(self._nameless)._flag_f_vector()
+
+    def neighborliness(self) -> Any:
+        """Return the largest ``k`` such that any ``k`` vertices form a face.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.cyclic_polytope(6, 11, backend='algpoly').neighborliness()
+            3
+        """
+        _counted(self.combinatorial_polyhedron())
+        return super().neighborliness()
+
+    def is_neighborly(self, k: int | None = None) -> bool:
+        """Return whether any ``k`` vertices form a face; by default, half the dimension many.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.cyclic_polytope(6, 11, backend='algpoly').is_neighborly(4)
+            False
+        """
+        return _counted(self._nameless).is_neighborly(k)
 
     def is_simple(self) -> bool:
         """Return whether this is a polytope in which each vertex lies on ``dim`` facets.
@@ -226,13 +254,24 @@ class Faces(Core):
         return _symmetric_matrix(self.n_inequalities(), self._ridges(algorithm))
 
 
+def _counted(combinatorics: Any) -> Any:
+    """Count the faces on one thread, for Sage's methods that would otherwise start OpenMP."""
+    combinatorics.f_vector(1)
+    return combinatorics
+
+
 def _chosen(algorithm: str | None) -> dict[str, str]:
     """The argument, left out if it is the default, since SageMath 9.5 does not know it."""
     return {} if algorithm is None else {"algorithm": algorithm}
 
 
+def _zero_matrix(rows: int, columns: int) -> Any:
+    memory.require(8 * rows * columns, f"a dense {rows} x {columns} matrix")
+    return matrix(ZZ, rows, columns)
+
+
 def _symmetric_matrix(size: int, pairs: Iterable[tuple[int, int]]) -> Any:
-    result = matrix(ZZ, size, size)
+    result = _zero_matrix(size, size)
     for i, j in pairs:
         result[i, j] = result[j, i] = 1
     result.set_immutable()

@@ -8,12 +8,16 @@ lexicographic order.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from sage.rings.integer_ring import ZZ
 
+from ..engine import memory
 from ..engine.symmetry.graphs import Permutation, Permutations, permutations
+
+GAP_BYTES = 1 << 27  # with less, GAP may end the process as it starts
 
 
 class Group(NamedTuple):
@@ -60,8 +64,10 @@ class Group(NamedTuple):
         return group
 
 
+@cache
 def load_gap() -> Any:
     """Return ``libgap``. Without ``sage.all``, Sage's groups can only be imported after this."""
+    memory.require(GAP_BYTES, "starting GAP")
     import sage.libs.gap.element  # noqa: F401
     from sage.libs.gap.libgap import libgap
 

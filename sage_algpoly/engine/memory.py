@@ -6,11 +6,14 @@ A failed allocation is no protection: Linux grants more than it has, and GMP abo
 import os
 import resource
 import sys
+import time
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 UNCHECKED = 1 << 22  # bytes that are taken without asking the system
+RESERVE = 1 << 26  # bytes that long work leaves free, as its next chunk may take them
+GROWTH = 1 << 32  # bytes a second: no work takes memory faster
 CGROUPS = Path("/sys/fs/cgroup")
 
 
@@ -65,6 +68,32 @@ def require(needed: int, purpose: str) -> None:
             f"the polyhedron is too large: {purpose} would take another {needed >> 20} MiB, "
             f"and {free >> 20} MiB are free"
         )
+
+
+class _Watch:
+    """Raises ``MemoryError`` if memory is nearly used up. Long work calls it between its chunks.
+
+    It asks the system no sooner than the free memory could be gone. What failed work has freed may
+    stay with the allocators, so after an error it is content with less.
+    """
+
+    def __init__(self) -> None:
+        self._due = 0.0
+        self._least = RESERVE
+
+    def __call__(self) -> None:
+        if (now := time.monotonic()) < self._due:
+            return
+        free = min(_limits(), default=sys.maxsize)
+        if free > 2 * RESERVE:
+            self._least = RESERVE
+        if free < self._least:
+            self._least = free * 3 // 4
+            raise MemoryError(f"the polyhedron is too large: only {free >> 20} MiB are left")
+        self._due = now + min(max((free - self._least) / GROWTH, 0.002), 0.1)
+
+
+watch = _Watch()
 
 
 class Allowance:

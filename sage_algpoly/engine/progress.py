@@ -4,6 +4,7 @@ import sys
 import time
 from typing import Any, Self
 
+from . import memory
 from .options import options
 
 PATIENCE = 2.0  # seconds before a bar appears
@@ -40,7 +41,8 @@ class Progress:
             self._bar.close()
 
     def advance(self, amount: int = 1) -> None:
-        """Count ``amount`` more. Only the main thread may call this."""
+        """Count ``amount`` more, and see that memory is left. Only for the main thread."""
+        memory.watch()
         self._done += amount
         if self._bar is not None:
             self._bar.update(amount)

@@ -11,6 +11,7 @@ from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
+from . import memory
 from .options import options
 from .progress import Progress
 
@@ -18,11 +19,21 @@ Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
 
 
+class _Spans(list[slice]):
+    """The chunks of some work. A loop over them stops before memory runs out."""
+
+    def __iter__(self) -> Iterator[slice]:
+        for span in super().__iter__():
+            memory.watch()
+            yield span
+
+
 def spans(count: int, size: int, start: int = 0) -> list[slice]:
     """Cut ``range(start, count)`` at the multiples of ``size``."""
     size = max(size, 1)
     cuts = range(start - start % size, count, size) if start < count else ()
-    return [slice(max(cut, start), min(cut + size, count)) for cut in cuts]
+    chunks = [slice(max(cut, start), min(cut + size, count)) for cut in cuts]
+    return _Spans(chunks) if len(chunks) > 1 else chunks
 
 
 class _Job:
