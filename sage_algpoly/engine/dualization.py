@@ -18,13 +18,14 @@ from operator import matmul
 import numpy as np
 from numpy.typing import NDArray
 
-from . import insertion, linear
+from . import insertion, integers, linear
 from .basis import RowBasis, row_basis
 from .cone import Cone, Rows
 from .double_description import ExtremeRays, System, extreme_rays
 from .incidence import Incidence
 from .kernels import sets
 from .matrix import Matrix
+from .minors import determinants
 
 
 def cone_from_constraints(inequalities: Matrix, equations: Matrix | None = None) -> Cone:
@@ -75,15 +76,30 @@ class _Coordinates:
     """The way back from the coordinates of a system to those of the ambient space."""
 
     basis: RowBasis
+    square: Matrix  # the matrix whose inverse the basis holds
     subspace: Matrix | None  # a basis of the solutions of the equations, if there are any
 
     def ambient(self, vectors: Matrix) -> Matrix:
         return vectors if self.subspace is None else vectors @ self.subspace
 
+    def _scaled_inverse(self) -> Matrix:
+        """The inverse or, if its numbers are much longer, its positive multiple the adjugate.
+
+        The inverse may have a norm in its denominator, and norming would take the norm of that.
+        """
+        square, inverse = self.square, self.basis.inverse
+        bits = integers.bits(inverse.numerators)
+        if bits <= integers.WORD_BITS or bits <= 2 * len(square) * integers.bits(square.numerators):
+            return inverse
+        [[minor]] = determinants(square, np.arange(len(square), dtype=np.int32)[None]).rows()
+        factor = abs(minor)
+        rows = [[entry * factor for entry in row] for row in inverse.rows()]
+        return Matrix.from_rows(square.field, rows, len(square))
+
     def rays(self, rays: ExtremeRays) -> Matrix:
         field, size = self.basis.kernel.field, self.basis.kernel.n_columns
         vectors = rays.vectors()
-        steps = [self.basis.inverse.transposed()] if rays.in_basis else []
+        steps = [self._scaled_inverse().transposed()] if rays.in_basis else []
         if len(self.basis.kernel):
             steps.append(Matrix.identity(field, size)[self.basis.columns])
         if self.subspace is not None:
@@ -123,7 +139,7 @@ class Dualization:
         basis = row_basis(rows)
         within, system = _system(rows, basis, walk)
         self._order = order[within]  # for each row of the system, its place in the input
-        self._back = _Coordinates(basis, subspace)
+        self._back = _Coordinates(basis, system.rows[: len(basis.rows)], subspace)
         self._rays = extreme_rays(system)
         self.n_rays = len(self._rays.incidence)
 

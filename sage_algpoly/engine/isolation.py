@@ -27,22 +27,24 @@ def isolated_roots(polynomial: fmpz_poly, precision: int) -> list[acb]:
         with ctx.workprec(precision):
             with_multiplicities: list[Any] = polynomial.complex_roots()
         return [root for root, _ in with_multiplicities]
-    working = precision + 2 * height + 64
+    working = precision + 2 * (height + degree) + 64  # each product of boxes may lose half a bit
     with ctx.workprec(working):
         points = _first_points(polynomial)
     while True:
         with ctx.workprec(working):
             monic = acb_poly(polynomial) * (1 / acb(polynomial[degree]))
+            # Only the points of a cluster need many steps, so the others are left alone.
+            moving = list(range(degree))
             for _ in range(working):
-                steps = _corrections(monic, points)
-                if (roots := _certified(points, steps, precision)) is not None:
-                    return roots
-                if all(step.contains(0) for step in steps):  # the precision is used up
+                steps = {i: _correction(monic, points, i) for i in moving}
+                moving = [i for i, w in steps.items() if not _is_settled(points, i, w, precision)]
+                if not moving:
                     break
-                points = [
-                    (z - w).mid() if w.is_finite() else z
-                    for z, w in zip(points, steps, strict=True)
-                ]
+                for i in moving:
+                    points[i] = (points[i] - steps[i]).mid()
+            corrections = [_correction(monic, points, i) for i in range(degree)]
+            if (roots := _certified(points, corrections, precision)) is not None:
+                return roots
             # Points that have met, or that lie symmetrically, would stay so.
             nudge = acb(arb(2) ** (-working // 2))
             points = [(z * (1 + nudge * acb(0, k + 1).exp())).mid() for k, z in enumerate(points)]
@@ -50,18 +52,29 @@ def isolated_roots(polynomial: fmpz_poly, precision: int) -> list[acb]:
 
 
 def _first_points(polynomial: fmpz_poly) -> list[acb]:
-    """FLINT's approximations if it finds them soon, else points on a circle around all roots."""
-    balls = acb_poly(polynomial)
+    """FLINT's approximations if it finds them soon, else points on a circle around all roots.
+
+    A slight change of the constant term pulls the roots of a cluster apart.
+    """
+    balls = acb_poly(polynomial) + acb(1, 1) * polynomial[0] * arb(2) ** -40
     with suppress(ValueError), ctx.workprec(64):
         return [root.mid() for root in balls.roots(maxprec=512 + 4 * polynomial.degree())]
     return [(balls.root_bound() * acb(0, k + 1).exp()).mid() for k in range(polynomial.degree())]
 
 
-def _corrections(monic: acb_poly, points: list[acb]) -> list[acb]:
-    return [
-        monic(z) / math.prod((z - y for j, y in enumerate(points) if j != i), start=acb(1))
-        for i, z in enumerate(points)
-    ]
+def _correction(monic: acb_poly, points: list[acb], i: int) -> acb:
+    z = points[i]
+    return monic(z) / math.prod((z - y for y in points[:i] + points[i + 1 :]), start=acb(1))
+
+
+def _is_settled(points: list[acb], i: int, step: acb, precision: int) -> bool:
+    """Whether a point's disc is small enough, or the working precision is used up."""
+    if step.contains(0) or not step.is_finite():
+        return True
+    z, radius = points[i], step.abs_upper() * (8 * len(points))
+    return radius * (1 << precision) < abs(z) and all(
+        radius < abs(z - y) for y in points[:i] + points[i + 1 :]
+    )
 
 
 def _certified(points: list[acb], steps: list[acb], precision: int) -> list[acb] | None:

@@ -79,3 +79,13 @@ def test_both_directions_agree_and_are_normed(seed):
         assert section.inequalities.matrix == hull.inequalities.matrix
         check(hull)
         check(section)
+
+
+@pytest.mark.parametrize("degree", [9, 64])
+def test_a_triangle_in_a_high_degree_has_its_three_sides(degree):
+    field = oracle.field(-2, *[0] * (degree - 1), 1)
+    x = oracle.random_number(random.Random(degree), field, 2**40)
+    triangle = Polyhedron.from_generators(oracle.matrix(field, [[1, 0, 0], [1, x, 0], [1, 0, 1]]))
+    assert sorted(triangle.incidence) == [[0, 1], [0, 2], [1, 2]]
+    signs = (triangle.inequalities.matrix @ triangle.vertices.transposed()).signs()
+    assert signs.tolist() == (~triangle.incidence.mask()).astype(int).tolist()
