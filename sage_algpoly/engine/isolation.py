@@ -68,13 +68,17 @@ def _correction(monic: acb_poly, points: list[acb], i: int) -> acb:
 
 
 def _is_settled(points: list[acb], i: int, step: acb, precision: int) -> bool:
-    """Whether a point's disc is small enough, or the working precision is used up."""
+    """Whether the working precision is used up, or the point is accurate and in no cluster.
+
+    The points of a cluster converge only while all of them move.
+    """
     if step.contains(0) or not step.is_finite():
         return True
-    z, radius = points[i], step.abs_upper() * (8 * len(points))
-    return radius * (1 << precision) < abs(z) and all(
-        radius < abs(z - y) for y in points[:i] + points[i + 1 :]
-    )
+    z = points[i]
+    if not step.abs_upper() * (8 * len(points) << precision) < abs(z):
+        return False
+    near = abs(z) / (1 << precision // 2)
+    return all(near < abs(z - y) for y in points[:i] + points[i + 1 :])
 
 
 def _certified(points: list[acb], steps: list[acb], precision: int) -> list[acb] | None:
