@@ -61,17 +61,7 @@ def read_normaliz(path: str | os.PathLike[str]) -> Any:
     problem, cone = solve(parse_file(path))
     level = problem.level
     engine = sections.whole(cone) if level is None else sections.section(cone, level)
-    if problem.field.degree > 1:
-        _load_algebraic_reals()
     return from_engine(engine, bridge_for(problem.field, name=problem.numbers.letter or "a"))
-
-
-def _load_algebraic_reals() -> None:
-    """An embedding needs constants of ``AA`` that Sage leaves to ``sage.all`` to set."""
-    from sage.rings import qqbar
-
-    if not hasattr(qqbar, "AA_hash_offset"):
-        qqbar._init_qqbar()
 
 
 def write_normaliz(P: Any, path: str | os.PathLike[str]) -> None:
