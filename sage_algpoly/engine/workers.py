@@ -124,6 +124,7 @@ class Workers:
                 for _ in job.run():
                     pass
             except BaseException as error:
-                job.failure = error
+                job.stopped = True
+                job.failures.append(error)
             job.finished.put(None)
         self._jobs.put(None)

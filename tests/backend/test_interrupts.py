@@ -90,6 +90,18 @@ def test_a_failure_leaves_no_thread_to_the_garbage_collector(monkeypatch):
     assert error.traceback and [thread() for thread in threads] == [None]
 
 
+def test_a_failure_on_another_thread_reaches_the_caller():
+    both_at_work = threading.Barrier(2)
+
+    def fail_elsewhere(chunk):
+        both_at_work.wait()
+        if threading.current_thread() is not threading.main_thread():
+            raise MemoryError
+
+    with pytest.raises(MemoryError), Workers() as workers:
+        workers.map(fail_elsewhere, [0, 1])
+
+
 def calls_until(limit, work):
     """Count the calls of the package's functions, and interrupt call number ``limit``."""
     calls = 0
