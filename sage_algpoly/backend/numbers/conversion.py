@@ -31,6 +31,7 @@ from .rings import (
     is_cyclotomic,
     is_symbolic,
     is_universal_cyclotomic,
+    made_from,
     number_field_of,
 )
 from .scalars import sage_polynomial
@@ -145,4 +146,4 @@ def _embedded_number_field(field: Field, name: str) -> Any:
     if field.degree == 2 and field.index == 1 and not polynomial[1]:
         return QuadraticField(-polynomial[0], name)  # the very field that users know
     root = AlgebraicBridge(AA, field).to_sage(field.generator)
-    return NumberField(polynomial, name, embedding=root, check=False)
+    return made_from(NumberField(polynomial, name, embedding=root, check=False), field)

@@ -22,9 +22,13 @@ EXACT_NUMBERS = (
 NO_FLOATS = f"{EXACT_NUMBERS}; the constructors in polytopes take exact=True or base_ring=AA"
 
 
+def _attribute(function: Callable[[Any], Any]) -> str:
+    return f"_algpoly_{function.__name__}"
+
+
 def kept_on_argument(function: Callable[[Any], Result]) -> Callable[[Any], Result]:
     """Cache a function in its argument, such as a ring, so that the result dies with it."""
-    name = f"_algpoly_{function.__name__}"
+    name = _attribute(function)
 
     @wraps(function)
     def cached(ring: Any) -> Result:
@@ -85,6 +89,12 @@ def embedded_field(number_field: Any) -> Field | None:
     if is_cyclotomic(number_field):
         return None
     return real_field(flint_polynomial(number_field.polynomial()), generator)
+
+
+def made_from(number_field: Any, field: Field) -> Any:
+    """Return a number field that was made from ``field``, and spare it the search for its root."""
+    vars(number_field).setdefault(_attribute(embedded_field), field)
+    return number_field
 
 
 def generator_enclosure(number_field: Any) -> Enclosure:
