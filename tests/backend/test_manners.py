@@ -8,7 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from sage.all import QQ, NumberField, polygen
+from sage.all import QQ, RR, NumberField, polygen
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.geometry.polyhedron.parent import Polyhedra
 from sage.misc.sageinspect import sage_getargspec, sage_getsource
@@ -83,7 +83,7 @@ def test_the_library_and_the_pickles_need_no_earlier_start_of_sage():
     script = "import sage_algpoly; print(sage_algpoly.regular_polytope([5, 3]).volume())"
     assert python("-c", script) == "7/4*sqrt5 + 15/4\n"
     script = "import pickle, sys; print(pickle.load(sys.stdin.buffer).dim())"
-    cube_root = NumberField(polygen(QQ) ** 3 - 2, "c", embedding=1.26).gen()
+    cube_root = NumberField(polygen(QQ) ** 3 - 2, "c", embedding=RR(1.26)).gen()
     stored = pickle.dumps(Polyhedron([(0,), (cube_root,)], backend="algpoly"))
     assert subprocess.check_output([sys.executable, "-c", script], input=stored) == b"1\n"
 
