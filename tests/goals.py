@@ -61,7 +61,7 @@ def _sums_of_roots(count):
 #: for each goal, a function that prepares work of many seconds and much memory, and returns it
 LONG_WORK = {
     "hull by scan": lambda: partial(algpoly, cyclic(16, 50)),
-    "hull by walk": lambda: partial(algpoly, _rational_cyclic(6, 900)),
+    "hull by walk": lambda: partial(algpoly, _rational_cyclic(4, 2000)),
     "vertex enumeration": lambda: partial(algpoly, ieqs=_rational_cyclic(20, 60)),
     "coordinates": lambda: algpoly(cyclic(10, 28)).inequalities_list,
     "faces": lambda: partial(algpoly(identity_matrix(40).rows()).faces, 19),

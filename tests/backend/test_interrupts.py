@@ -2,7 +2,7 @@
 
 import gc
 import os
-import signal
+import subprocess
 import sys
 import threading
 import weakref
@@ -59,19 +59,14 @@ def by_alarm(seconds):
 
 @contextmanager
 def by_ctrl_c(seconds):
-    sender = threading.Timer(seconds, os.kill, (os.getpid(), signal.SIGINT))
-    try:
-        sender.start()
+    with subprocess.Popen(["sh", "-c", f"sleep {seconds}; kill -INT {os.getpid()}"]):
         yield KeyboardInterrupt
-    finally:
-        sender.cancel()
-        sender.join()
 
 
 @pytest.mark.parametrize("name", LONG_WORK)
 def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
     work, before = LONG_WORK[name](), threads_and_children()
-    gc.collect()  # Python loses a signal in a callback of garbage, such as our last Timer
+    gc.collect()  # Python loses a signal in a callback of the garbage collector
     for interrupt in (by_alarm, by_ctrl_c):
         with interrupt(0.1) as error, pytest.raises(error):
             work()
