@@ -17,6 +17,7 @@ from base_rings import NUMBERS, algpoly
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from goals import GOALS, LONG_WORK, cyclic
 from sage.all import parallel
+from sage.version import version
 
 import sage_algpoly
 from sage_algpoly.engine import integers
@@ -24,6 +25,11 @@ from sage_algpoly.engine.workers import Workers
 
 PACKAGE = str(Path(sage_algpoly.__file__).parent)
 c = NUMBERS["cubic"]()
+
+# The cysignals of SageMath 9.5 frees the last interrupt, with all in its frames, while it raises
+# the next one, and can hang there. So on that version the interrupts are kept.
+OLD_CYSIGNALS = version.startswith("9.")
+INTERRUPTS = []
 
 
 def small_polytope():
@@ -68,8 +74,10 @@ def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
     work, before = LONG_WORK[name](), threads_and_children()
     gc.collect()  # Python loses a signal in a callback of the garbage collector
     for interrupt in (by_alarm, by_ctrl_c):
-        with interrupt(0.1) as error, pytest.raises(error):
+        with interrupt(0.1) as error, pytest.raises(error) as raised:
             work()
+        if OLD_CYSIGNALS:
+            INTERRUPTS.append(raised.value)
         assert threads_and_children() == before
     assert small_polytope().volume() == expected["volume"]
 
