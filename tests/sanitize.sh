@@ -38,4 +38,6 @@ export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1  # Python frees l
 export UBSAN_OPTIONS=print_stacktrace=1
 export PYTHONMALLOC=malloc
 "$python" -c "from sage_algpoly.engine.kernels import sets; assert sets.__file__.startswith('$scratch')"
-"$python" -m pytest -q --capture=sys -p no:cacheprovider tests/engine "$@"
+# The isolation of roots uses no kernel.
+"$python" -m pytest -q --capture=sys -p no:cacheprovider tests/engine \
+    --ignore=tests/engine/test_isolation.py "$@"
