@@ -26,11 +26,6 @@ from sage_algpoly.engine.workers import Workers
 PACKAGE = str(Path(sage_algpoly.__file__).parent)
 c = NUMBERS["cubic"]()
 
-# The cysignals of SageMath 9.5 frees the last interrupt, with all in its frames, while it raises
-# the next one, and can hang there. So on that version the interrupts are kept.
-OLD_CYSIGNALS = version.startswith("9.")
-INTERRUPTS = []
-
 
 def small_polytope():
     return algpoly([(0, 0, 0), (2 * c, 0, 0), (0, 2 * c, 0), (2 * c, 2 * c, 0), (c, c, 2)])
@@ -69,15 +64,14 @@ def by_ctrl_c(seconds):
         yield KeyboardInterrupt
 
 
+@pytest.mark.skipif(version.startswith("9."), reason="a second interrupt can hang this Sage itself")
 @pytest.mark.parametrize("name", LONG_WORK)
 def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
     work, before = LONG_WORK[name](), threads_and_children()
     gc.collect()  # Python loses a signal in a callback of the garbage collector
     for interrupt in (by_alarm, by_ctrl_c):
-        with interrupt(0.1) as error, pytest.raises(error) as raised:
+        with interrupt(0.1) as error, pytest.raises(error):
             work()
-        if OLD_CYSIGNALS:
-            INTERRUPTS.append(raised.value)
         assert threads_and_children() == before
     assert small_polytope().volume() == expected["volume"]
 
