@@ -6,6 +6,7 @@ import subprocess
 import sys
 import termios
 from contextlib import suppress
+from importlib.util import find_spec
 
 import pytest
 from base_rings import algpoly
@@ -51,6 +52,7 @@ def test_a_script_in_a_terminal_prints_only_its_own_output():
     assert in_terminal("-W", "ignore", "-c", SCRIPT).strip() == "facets: 10"
 
 
+@pytest.mark.skipif(not find_spec("sage.doctest.__main__"), reason="needs python -m sage.doctest")
 def test_a_doctest_prints_nothing_even_in_a_terminal(tmp_path):
     page = tmp_path / "page.rst"
     page.write_text("::\n\n" + "".join(f"    sage: {line}\n" for line in WORK) + "    facets: 10\n")
