@@ -112,7 +112,7 @@ def contents(a: Integers) -> Integers:
     """The greatest common divisor of each row of a matrix; 0 for a zero row."""
     if not a.dtype.hasobject:
         return np.gcd.reduce(a, axis=1, initial=0)
-    return array([math.gcd(*row) for row in a.tolist()])
+    return array([math.gcd(*row.tolist()) for row in a])
 
 
 def lcm(a: Integers) -> int:

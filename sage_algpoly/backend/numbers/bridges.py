@@ -70,7 +70,7 @@ class Bridge:
         with elements.collector_paused():
             below = np.repeat(matrix.denominators, columns)
             entries = np.column_stack([matrix.numerators.reshape(-1, degree), below])
-            values, index = elements.distinct_rows(entries)
+            values, index = elements.merged_rows(entries)
             table = Matrix(self.field, values[:, None, :-1], values[:, -1])
             made = (e for span in spans(len(table), BATCH) for e in self._make(table[span]))
             objects = np.fromiter(made, dtype=object, count=len(table))

@@ -28,6 +28,7 @@ Scalar: TypeAlias = Callable[[Any], Any]
 
 RATIONAL_TYPES = {int, Integer, Rational}
 FEW_TERMS = 5  # up to this degree, adding terms beats Sage's conversion of a polynomial
+SAMPLE = 4096  # entries
 FEW_ENTRIES = 512  # up to this size, a dictionary beats sorting
 
 
@@ -62,6 +63,15 @@ def distinct_rows(rows: Integers) -> tuple[Integers, NDArray[np.intp]]:
     values, positions = distinct(map(tuple, rows.tolist()))
     table = np.array(values, dtype=rows.dtype).reshape(-1, rows.shape[1])
     return table, np.array(positions, dtype=np.intp)
+
+
+def merged_rows(rows: Integers) -> tuple[Integers, NDArray[np.intp]]:
+    """As ``distinct_rows``, but long numbers are left alone if a sample has few repetitions."""
+    if rows.dtype == object and len(rows) > 4 * SAMPLE:
+        sample = rows[:SAMPLE]
+        if 10 * len(distinct_rows(sample)[0]) > 9 * len(sample):
+            return rows, np.arange(len(rows))
+    return distinct_rows(rows)
 
 
 def read_table(field: Field, values: Sequence[Any], scale: int) -> Matrix:
