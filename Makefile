@@ -14,7 +14,7 @@ export PATH := $(BIN):$(PATH)
 	test-distributions test-upstream
 
 demo: $(VENV)/.package
-	$(BIN)/python examples/icosahedron.py
+	$(BIN)/python demo/icosahedron.py
 
 sage: $(VENV)/.package
 	$(BIN)/sage
@@ -65,7 +65,7 @@ $(VENV)/.created:
 	touch $@
 
 $(VENV)/.package: $(VENV)/.created pyproject.toml setup.py $(KERNELS)
-	@echo "Installing Sage (4 GB, the first time) and compiling the kernels: a few minutes."
+	@echo "Installing Sage (some 5 GB, the first time) and compiling the kernels: a few minutes."
 	$(BIN)/python -m pip install -q -e ".[passagemath]"
 	touch $@
 

@@ -8,8 +8,9 @@ import sys
 from pathlib import Path
 
 import pytest
+from notebook_runner import execute
 
-nbclient = pytest.importorskip("nbclient")
+pytest.importorskip("nbclient")
 nbformat = pytest.importorskip("nbformat")
 kernelspec = pytest.importorskip("jupyter_client.kernelspec")
 
@@ -31,13 +32,7 @@ def executed(path):
     notebook = nbformat.read(path, as_version=4)
     setup = "import sage_algpoly; sage_algpoly.options.progress = False"
     notebook.cells.insert(0, nbformat.v4.new_code_cell(setup))
-    nbclient.NotebookClient(
-        notebook,
-        timeout=300,
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": FOLDER}},
-    ).execute()
+    execute(notebook, FOLDER, timeout=300, record_timing=False, coalesce_streams=True)
     del notebook.cells[0]
     for count, cell in enumerate(code_cells(notebook), start=1):
         for node in (cell, *cell.outputs):

@@ -11,6 +11,7 @@ from importlib.util import find_spec
 import pytest
 from base_rings import algpoly
 from goals import GOALS, cyclic
+from notebook_runner import execute
 
 from sage_algpoly import options
 from sage_algpoly.engine import progress
@@ -59,10 +60,11 @@ def test_a_doctest_prints_nothing_even_in_a_terminal(tmp_path):
     assert "All tests passed" in in_terminal("-m", "sage.doctest", str(page))
 
 
-def test_a_notebook_shows_a_bar():
-    nbclient, nbformat = pytest.importorskip("nbclient"), pytest.importorskip("nbformat")
+def test_a_notebook_shows_a_bar(tmp_path):
+    pytest.importorskip("nbclient")
+    nbformat = pytest.importorskip("nbformat")
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SCRIPT)])
-    [cell] = nbclient.execute(notebook, kernel_name="python3", startup_timeout=300).cells
+    [cell] = execute(notebook, tmp_path, kernel_name="python3", startup_timeout=300).cells
     text = "".join(output.text for output in cell.outputs)
     assert "dualizing" in text and "facets: 10" in text
 
