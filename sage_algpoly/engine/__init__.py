@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import signal
 import sys
 
 
@@ -21,4 +22,17 @@ def _load_flint() -> None:
         sys.setdlopenflags(flags)
 
 
+def _load_numpy() -> None:
+    """Import NumPy so that the threads of its BLAS, which inherit our mask, take no interrupts.
+
+    Sage handles Ctrl-C by a jump into the main thread's stack, and crashes on any other thread.
+    """
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGALRM))
+    try:
+        importlib.import_module("numpy")
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 _load_flint()
+_load_numpy()

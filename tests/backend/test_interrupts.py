@@ -16,7 +16,7 @@ import pytest
 from base_rings import NUMBERS, algpoly
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from goals import GOALS, LONG_WORK, cyclic
-from sage.all import parallel
+from sage.all import parallel, pari
 from sage.version import version
 
 import sage_algpoly
@@ -74,6 +74,7 @@ def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
             work()
         assert threads_and_children() == before
     assert small_polytope().volume() == expected["volume"]
+    assert pari("x^2 + 1").poldegree() == 2
 
 
 def test_a_failure_leaves_no_thread_to_the_garbage_collector(monkeypatch):

@@ -8,6 +8,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from sage.all import QQ, RR, NumberField, polygen
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.geometry.polyhedron.parent import Polyhedra
@@ -86,6 +87,21 @@ def test_the_library_and_the_pickles_need_no_earlier_start_of_sage():
     cube_root = NumberField(polygen(QQ) ** 3 - 2, "c", embedding=RR(1.26)).gen()
     stored = pickle.dumps(Polyhedron([(0,), (cube_root,)], backend="algpoly"))
     assert subprocess.check_output([sys.executable, "-c", script], input=stored) == b"1\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_no_thread_that_the_import_starts_can_take_an_interrupt():
+    script = """
+import os, re, signal, sage.all
+before = set(os.listdir("/proc/self/task"))
+os.environ["OPENBLAS_NUM_THREADS"] = "2"
+import sage_algpoly.engine.polyhedron
+for thread in set(os.listdir("/proc/self/task")) - before:
+    blocked = int(re.search(r"SigBlk:\\s*(\\w+)", open(f"/proc/{thread}/status").read())[1], 16)
+    assert all(blocked >> (number - 1) & 1 for number in (signal.SIGINT, signal.SIGALRM))
+print(signal.pthread_sigmask(signal.SIG_BLOCK, ()))
+"""
+    assert python("-c", script) == "set()\n"
 
 
 def test_without_sage_the_error_says_how_to_get_one():

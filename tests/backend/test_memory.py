@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from base_rings import NUMBERS, algpoly
 from goals import GOALS, LARGE_WORK
-from sage.all import QQ
+from sage.all import QQ, libgap
 
 from sage_algpoly.engine import memory
 
@@ -25,6 +25,10 @@ def size_and_resident():
 
 def run_under_a_cap(name):
     work = LARGE_WORK[name]()
+    # Memory that earlier tests have freed is still the process's, and would not count.
+    size, ballast = size_and_resident()[0], []
+    while size_and_resident()[0] < size + (4 << 20):
+        ballast.append(bytearray(1 << 16))
     _, most = resource.getrlimit(resource.RLIMIT_AS)
     cap = size_and_resident()[0] + memory.RESERVE + (30 << 20)
     resource.setrlimit(resource.RLIMIT_AS, (cap, most))
@@ -51,6 +55,8 @@ def test_ten_thousand_small_polyhedra_leak_nothing():
             polygon = algpoly([(0, 0), (t, 0), (0, t), (1, 1)])
             if n % 49 == 0:
                 goals[n // 49 % len(goals)](polygon)
+            if n % 500 == 0:
+                libgap.collect()  # or GAP would let its garbage grow
         gc.collect()
         return len(gc.get_objects()), sys.getallocatedblocks(), size_and_resident()[1]
 

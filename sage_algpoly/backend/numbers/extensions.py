@@ -17,7 +17,7 @@ from sage.libs.pari import pari
 
 from ...engine.field import Field, Number
 from .roots import Enclosure, enclose, real_field, survivor
-from .scalars import flint_polynomial, pari_polynomial
+from .scalars import flint_polynomial, pari_kept_usable, pari_polynomial
 
 Polynomial: TypeAlias = tuple[Number, ...]  # over a field, constant first
 
@@ -75,6 +75,7 @@ def _is_irreducible(factor: Polynomial) -> bool:
     return len(factor) == 2 or bool(pari.rnfequation(*_to_pari(factor)).polisirreducible())
 
 
+@pari_kept_usable()
 def minimal_factor(polynomial: Polynomial, root: Enclosure) -> Polynomial:
     """The irreducible factor that has the given root of the polynomial.
 
@@ -98,6 +99,7 @@ def root_in_field(polynomial: Polynomial, root: Enclosure) -> Number | None:
     return -factor[0] / factor[1] if len(factor) == 2 else None
 
 
+@pari_kept_usable()
 def adjoin(polynomial: Polynomial, root: Enclosure) -> tuple[Embedding, Number] | None:
     """Extend the field of the coefficients by a root. Return the inclusion and the root in the
     extension, or None if the root is not real."""
@@ -116,6 +118,7 @@ def adjoin(polynomial: Polynomial, root: Enclosure) -> tuple[Embedding, Number] 
     return Embedding(image), primitive - image * int(shift)
 
 
+@pari_kept_usable()
 def in_own_field(polynomial: fmpq_poly, root: Enclosure) -> Number | None:
     """A root of an irreducible polynomial, as an element of the field that it generates, for which
     a small generator is chosen. None if the root is not real."""

@@ -17,7 +17,7 @@ from .compositum import coordinates, independent
 from .cyclotomic import order_of
 from .expressions import Evaluator
 from .extensions import theta
-from .scalars import pari_polynomial
+from .scalars import pari_kept_usable, pari_polynomial
 
 
 def monomial_basis(field: Field, atoms: Sequence[Any]) -> tuple[list[Any], Matrix]:
@@ -62,7 +62,8 @@ def _spare_atoms(field: Field) -> Iterator[list[Any]]:
     if field.degree > 2 and (order := order_of(field)):
         yield [cos(2 * pi / order)]
     if field.degree % 2 == 0:
-        subfields = pari.nfsubfields(pari_polynomial(field.modulus, "x"), 2)
-        discriminants = sorted(Integer(pari.polredbest(f[0]).poldisc()) for f in subfields)
+        with pari_kept_usable():
+            subfields = pari.nfsubfields(pari_polynomial(field.modulus, "x"), 2)
+            discriminants = sorted(Integer(pari.polredbest(f[0]).poldisc()) for f in subfields)
         yield [SR(d // 4 if d % 4 == 0 else d).sqrt() for d in discriminants]
     yield [SR(*make_algebraics(AA, Matrix.from_rows(field, [[field.generator]], 1)))]
