@@ -37,9 +37,9 @@ class Task(NamedTuple):
 SMALL, HULLS, OVER_AA, GOALS = "Small cases", "Hulls", "Over AA", "Other goals"
 WEAK = "Weak spots"
 
-CELL_600 = "600-cell", ("uniform", 4, [0, 0, 0, 1])
-CELL_120 = "120-cell", ("uniform", 4, [1, 0, 0, 0])
-OMNITRUNCATED = "omnitruncated 120-cell", ("uniform", 4, [1, 1, 1, 1], 2)
+CELL_600 = "600-cell", ("regular", [3, 3, 5])
+CELL_120 = "120-cell", ("regular", [5, 3, 3])
+OMNITRUNCATED = "omnitruncated 120-cell", ("omnitruncated",)
 HEPTAGONS = "product of 4 heptagons", ("heptagons", 4)
 CYCLIC = "cyclic, dimension 8, degree 3", ("cyclic", 8, 30)
 RANDOM_8 = "100 random points, degree 8", ("random_points", "sc8", 100, 6)
@@ -51,7 +51,7 @@ LARGE_PARABOLOID = Task(HULLS, "50,000 points on a paraboloid", ("paraboloid", 5
 CASES = [
     *(Cell(cone, arithmetic) for cone in CONES for arithmetic in ARITHMETICS),
     Task(SMALL, "triangle", ("triangle",), quick=True),
-    Task(SMALL, "icosahedron", ("uniform", 3, [1, 0, 0]), quick=True),
+    Task(SMALL, "icosahedron", ("regular", [3, 5]), quick=True),
     Task(SMALL, *CELL_600, quick=True),
     Task(SMALL, *CELL_120, quick=True),
     Task(HULLS, *OMNITRUNCATED, quick=True),

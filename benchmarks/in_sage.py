@@ -32,6 +32,10 @@ def _inequalities(rows):
     return _digest([[x * scale for x in row] for row, scale in zip(rows, scales, strict=True)])
 
 
+def _points(points):
+    return len(points), sum(hash(tuple(point.list())) for point in points)
+
+
 def _group_from_pynormaliz(polyhedron):
     import PyNormaliz_cpp as nmz
 
@@ -45,7 +49,7 @@ def _affine_group(polyhedron):
 #: for each goal, the call that is timed, and what is compared of its result
 GOALS = {
     "volume": (lambda p: p.volume(), str),
-    "lattice points": (lambda p: p.integral_points(), _digest),
+    "lattice points": (lambda p: p.integral_points(), _points),
     "face lattice": (lambda p: p.face_lattice(), lambda lattice: int(lattice.cardinality())),
     "f-vector": (lambda p: p.f_vector(), str),
     "affine group": (_affine_group, int),

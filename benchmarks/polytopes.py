@@ -41,11 +41,17 @@ def nearly_degenerate(count, dim):
     return [[coordinate() for _ in range(dim)] for _ in range(count)]
 
 
-def uniform(rank, rings, edge=1):
-    """A uniform polytope of type H, over the field of the square root of 5."""
-    vertices = sage_algpoly.wythoff(["H", rank], rings).vertices_list()
+def _over_root_of_5(polytope, edge):
     field = QuadraticField(5)
-    return [[edge * field(AA(x)) for x in vertex] for vertex in vertices]
+    return [[edge * field(AA(x)) for x in vertex] for vertex in polytope.vertices_list()]
+
+
+def regular(schlaefli_symbol, edge=1):
+    return _over_root_of_5(sage_algpoly.regular_polytope(schlaefli_symbol), edge)
+
+
+def omnitruncated():
+    return _over_root_of_5(sage_algpoly.wythoff(["H", 4], [1, 1, 1, 1]), edge=2)
 
 
 def heptagons(factors):
