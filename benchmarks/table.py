@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_algpoly import options
-from sage_algpoly.engine import dualization, integers
+from sage_algpoly.engine import integers
 from sage_algpoly.engine.field import Field
+from sage_algpoly.engine.hull import dualization
 from sage_algpoly.engine.matrix import Matrix
 from sage_algpoly.engine.products import zero_products
 

@@ -13,9 +13,9 @@ from sage.modules.free_module import FreeModule
 from sage.rings.integer_ring import ZZ
 
 from ..engine import integers
-from ..engine.charts import Chart
 from ..engine.integers import Integers
-from ..engine.lattice_points import point_bits
+from ..engine.lattice.charts import Chart
+from ..engine.lattice.lattice_points import point_bits
 from ..engine.progress import Progress
 from ..engine.workers import spans
 from .numbers.elements import collector_paused

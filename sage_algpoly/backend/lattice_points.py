@@ -11,10 +11,14 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ..engine import ehrhart
-from ..engine.charts import chart_of, is_integral
-from ..engine.integer_hull import integer_hull
-from ..engine.lattice_points import count_lattice_points, nth_lattice_point, sorted_coordinates
+from ..engine.lattice import ehrhart
+from ..engine.lattice.charts import chart_of, is_integral
+from ..engine.lattice.integer_hull import integer_hull
+from ..engine.lattice.lattice_points import (
+    count_lattice_points,
+    nth_lattice_point,
+    sorted_coordinates,
+)
 from .base import Core
 from .integer_vectors import bytes_per_vector, chart_vectors, immutable_vectors
 

@@ -10,10 +10,10 @@ from sage.misc.cachefunc import weak_cached_function
 from sage.misc.classcall_metaclass import typecall
 from sage.rings.integer_ring import ZZ
 
-from ..engine import triangulation
 from ..engine.basis import row_basis
 from ..engine.matrix import Matrix
-from ..engine.triangulation import Simplices
+from ..engine.measures import triangulation
+from ..engine.measures.triangulation import Simplices
 from .base import Core
 from .numbers.elements import collector_paused
 

@@ -16,8 +16,8 @@ from sage.rings.rational_field import QQ
 from sage.structure.coerce import py_scalar_to_element
 from sage.structure.element import RingElement
 
-from ..engine import volume as measures
-from ..engine.series import Exponents
+from ..engine.measures import volume as measures
+from ..engine.measures.series import Exponents
 from .numbers import to_engine
 from .numbers.elements import collector_paused
 from .numbers.rings import is_symbolic, is_universal_cyclotomic, number_field_of

@@ -13,8 +13,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from .cone import Rows
-from .dualization import Dualization
 from .field import Field, Number
+from .hull.dualization import Dualization
 from .incidence import Incidence
 from .matrix import Matrix
 from .norming import dehomogenized, normed

@@ -117,7 +117,7 @@ class _Goals:
         self.findings.verdicts.append("")
 
     def _volumes(self, goal: str) -> None:
-        from ..engine.volume import squared_volume
+        from ..engine.measures.volume import squared_volume
         from .simplices import Triangulation, accompanies_volume
 
         hull, lines = self.hull, self.findings.volumes
@@ -151,7 +151,7 @@ class _Goals:
         That is the lattice volume if the level is a primitive integral form, and it exists always.
         """
         from ..engine import linear
-        from ..engine.volume import lattice_volume
+        from ..engine.measures.volume import lattice_volume
 
         hull, level = self.hull, self.hull.level
         assert level is not None
@@ -167,7 +167,7 @@ class _Goals:
         return lattice_volume(shadow) / abs(level.rows()[0][k])
 
     def _list_lattice_points(self, goal: str) -> None:
-        from ..engine.lattice_points import lattice_points
+        from ..engine.lattice.lattice_points import lattice_points
 
         if self.findings.lattice_points is None:
             pointed, lift = self.hull.pointed
@@ -179,14 +179,14 @@ class _Goals:
             self.findings.single_point = False
 
     def _count_lattice_points(self, goal: str) -> None:
-        from ..engine.lattice_points import count_lattice_points
+        from ..engine.lattice.lattice_points import count_lattice_points
 
         if self.findings.lattice_points is None:
             self.findings.n_lattice_points = int(count_lattice_points(_finite_polytope(self.hull)))
             self.findings.single_point = False
 
     def _single_lattice_point(self, goal: str) -> None:
-        from ..engine.lattice_points import some_lattice_point
+        from ..engine.lattice.lattice_points import some_lattice_point
 
         findings, point = self.findings, some_lattice_point(self.hull.polyhedron)
         findings.n_lattice_points, findings.single_point = int(point is not None), point is not None
@@ -197,7 +197,7 @@ class _Goals:
             findings.verdicts += ["Lattice point:", *row, ""]
 
     def _integer_hull(self, goal: str) -> None:
-        from ..engine.integer_hull import integer_hull
+        from ..engine.lattice.integer_hull import integer_hull
 
         inner, level = integer_hull(self.hull.polyhedron), self.hull.level
         assert level is not None

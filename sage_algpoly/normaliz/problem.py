@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engine.cone import Cone
-from ..engine.dualization import cone_from_constraints, cone_from_generators
 from ..engine.field import Field
+from ..engine.hull.dualization import cone_from_constraints, cone_from_generators
 from ..engine.matrix import Matrix
 from ..engine.products import zero_products
 from . import vocabulary

@@ -7,9 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from ..engine import integers, linear, norming, triangulation
+from ..engine import integers, linear, norming
 from ..engine.field import Number
 from ..engine.matrix import Matrix
+from ..engine.measures import triangulation
 from ..engine.minors import determinants
 from ..engine.workers import spans
 from . import columns, lattices

@@ -9,7 +9,9 @@ from goals import GOALS
 from sage.all import QQ, ZZ, polytopes, vector
 
 from sage_algpoly import options
-from sage_algpoly.engine import double_description, fibers, hard_signs, minors, primes, shadows
+from sage_algpoly.engine import minors, primes
+from sage_algpoly.engine.hull import double_description, hard_signs, shadows
+from sage_algpoly.engine.lattice import fibers
 
 c = NUMBERS["cubic"]()
 TINY = QQ(10) ** -300

@@ -9,21 +9,14 @@ import oracle
 import pytest
 
 from sage_algpoly import options
-from sage_algpoly.engine import (
-    double_description,
-    hard_signs,
-    insertion,
-    linear,
-    memory,
-    primes,
-    shadows,
-)
-from sage_algpoly.engine.dualization import (
+from sage_algpoly.engine import linear, memory, primes
+from sage_algpoly.engine.field import RATIONALS
+from sage_algpoly.engine.hull import double_description, hard_signs, insertion, shadows
+from sage_algpoly.engine.hull.dualization import (
     cone_from_constraints,
     cone_from_generators,
     placing_history,
 )
-from sage_algpoly.engine.field import RATIONALS
 from sage_algpoly.engine.matrix import Matrix
 from sage_algpoly.engine.polyhedron import Polyhedron
 

@@ -17,9 +17,9 @@ from lattice_cases import (
     vertices,
 )
 
-from sage_algpoly.engine import integer_hull as module
-from sage_algpoly.engine.integer_hull import integer_hull
-from sage_algpoly.engine.lattice_points import count_lattice_points, lattice_points
+from sage_algpoly.engine.lattice import integer_hull as module
+from sage_algpoly.engine.lattice.integer_hull import integer_hull
+from sage_algpoly.engine.lattice.lattice_points import count_lattice_points, lattice_points
 from sage_algpoly.engine.polyhedron import Polyhedron
 
 r = SQRT2.generator

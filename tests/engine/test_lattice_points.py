@@ -17,11 +17,12 @@ from lattice_cases import (
     vertices,
 )
 
-from sage_algpoly.engine import fibers, lexicographic, lifting, memory
-from sage_algpoly.engine import lattice_points as module
+from sage_algpoly.engine import memory
 from sage_algpoly.engine.field import RATIONALS
-from sage_algpoly.engine.floor_sums import count_in_polygon, floor_sum
-from sage_algpoly.engine.lattice_points import (
+from sage_algpoly.engine.lattice import fibers, lexicographic, lifting
+from sage_algpoly.engine.lattice import lattice_points as module
+from sage_algpoly.engine.lattice.floor_sums import count_in_polygon, floor_sum
+from sage_algpoly.engine.lattice.lattice_points import (
     count_lattice_points,
     lattice_points,
     nth_lattice_point,

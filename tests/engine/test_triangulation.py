@@ -10,7 +10,7 @@ from simplices import FIELDS, determinant, random_points, slow_placing
 from sage_algpoly.engine import linear, primes
 from sage_algpoly.engine.field import RATIONALS
 from sage_algpoly.engine.matrix import Matrix
-from sage_algpoly.engine.triangulation import (
+from sage_algpoly.engine.measures.triangulation import (
     excluded_facets,
     placing,
     pulling,

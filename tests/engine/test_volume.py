@@ -6,12 +6,13 @@ import pytest
 from flint import fmpq
 from simplices import FIELDS, determinant, random_points
 
-from sage_algpoly.engine import descent, primes
+from sage_algpoly.engine import primes
 from sage_algpoly.engine.field import RATIONALS
 from sage_algpoly.engine.matrix import Matrix
+from sage_algpoly.engine.measures import descent
+from sage_algpoly.engine.measures.triangulation import placing, pulling, with_all_generators
+from sage_algpoly.engine.measures.volume import centroid, lattice_volume, moments, squared_volume
 from sage_algpoly.engine.polyhedron import Polyhedron
-from sage_algpoly.engine.triangulation import placing, pulling, with_all_generators
-from sage_algpoly.engine.volume import centroid, lattice_volume, moments, squared_volume
 
 DESCENT, TRIANGULATION = 1, 2**30  # as limits
 

@@ -8,9 +8,9 @@ from typing import TypeAlias, TypeVar
 
 import numpy as np
 
-from . import integers
-from .field import Field, Number
-from .integers import Integers
+from .. import integers
+from ..field import Field, Number
+from ..integers import Integers
 
 Exponents: TypeAlias = tuple[int, ...]
 Series: TypeAlias = list[Number]  # the coefficients, in the order of some ``Monomials``

@@ -4,17 +4,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from . import integers, memory
+from .. import integers, memory
+from ..integers import Integers
+from ..matrix import Matrix
+from ..polyhedron import Polyhedron
+from ..progress import Progress
+from ..workers import Workers, spans
 from .charts import Chart, chart_of, fixed_point, times
 from .floor_sums import count_in_polygon
-from .integers import Integers
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable, pieces
-from .matrix import Matrix
-from .polyhedron import Polyhedron
-from .progress import Progress
 from .recession import decomposed
-from .workers import Workers, spans
 
 DESCRIPTION = "lattice points"
 SHORT_LIST = 1 << 16  # points that are listed sooner than counted twice

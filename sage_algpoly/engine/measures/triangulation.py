@@ -10,18 +10,18 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from . import linear
-from .dualization import placing_history
-from .incidence import Incidence
-from .kernels.placing import Placing
-from .kernels.pulling import Pyramids
-from .matrix import Matrix
-from .memory import Allowance
-from .minors import determinants
-from .norming import dehomogenized
-from .polyhedron import Polyhedron
-from .progress import Progress
-from .workers import spans
+from .. import linear
+from ..hull.dualization import placing_history
+from ..incidence import Incidence
+from ..kernels.placing import Placing
+from ..kernels.pulling import Pyramids
+from ..matrix import Matrix
+from ..memory import Allowance
+from ..minors import determinants
+from ..norming import dehomogenized
+from ..polyhedron import Polyhedron
+from ..progress import Progress
+from ..workers import spans
 
 Simplices: TypeAlias = NDArray[np.int32]
 

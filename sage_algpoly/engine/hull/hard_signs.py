@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx
 
-from . import linear
-from .kernels.rays import UnluckyPrime
-from .matrix import Matrix
+from .. import linear
+from ..kernels.rays import UnluckyPrime
+from ..matrix import Matrix
 
 #: Tests empty this, to reach the exact rung.
 PRECISIONS: tuple[int, ...] = (512, 2048, 8192, 32768)

@@ -12,13 +12,13 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq
 
-from . import integers, linear
-from .basis import row_basis
+from .. import integers, linear
+from ..basis import row_basis
+from ..field import Number
+from ..matrix import Matrix
+from ..minors import determinants
+from ..polyhedron import Polyhedron
 from .descent import Descent
-from .field import Number
-from .matrix import Matrix
-from .minors import determinants
-from .polyhedron import Polyhedron
 from .series import Exponents, Monomials
 
 

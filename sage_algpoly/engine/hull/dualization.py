@@ -18,14 +18,15 @@ from operator import matmul
 import numpy as np
 from numpy.typing import NDArray
 
-from . import insertion, integers, linear
-from .basis import RowBasis, row_basis
-from .cone import Cone, Rows
+from .. import integers, linear
+from ..basis import RowBasis, row_basis
+from ..cone import Cone, Rows
+from ..incidence import Incidence
+from ..kernels import sets
+from ..matrix import Matrix
+from ..minors import determinants
+from . import insertion
 from .double_description import ExtremeRays, System, extreme_rays
-from .incidence import Incidence
-from .kernels import sets
-from .matrix import Matrix
-from .minors import determinants
 
 
 def cone_from_constraints(inequalities: Matrix, equations: Matrix | None = None) -> Cone:

@@ -22,16 +22,16 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from . import integers
-from .field import Number
-from .incidence import Incidence
-from .integers import Integers
-from .matrix import Matrix
-from .minors import determinants
-from .progress import Progress
+from .. import integers
+from ..field import Number
+from ..incidence import Incidence
+from ..integers import Integers
+from ..matrix import Matrix
+from ..minors import determinants
+from ..progress import Progress
+from ..workers import spans
 from .series import Batch, Monomials, Series, add_up
 from .triangulation import SIMPLICES_AT_ONCE, Simplices, pyramids
-from .workers import spans
 
 LOOKUP_COST = 12  # of using the sum over a face, in listed simplices
 LIMITS = [1 << k for k in range(13)]

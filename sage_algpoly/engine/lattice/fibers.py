@@ -17,10 +17,10 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from . import integers
-from .kernels import envelopes
-from .matrix import Matrix
-from .workers import Workers, spans
+from .. import integers
+from ..kernels import envelopes
+from ..matrix import Matrix
+from ..workers import Workers, spans
 
 Words = NDArray[np.int64]
 Result = TypeVar("Result")

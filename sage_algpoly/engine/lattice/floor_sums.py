@@ -3,8 +3,8 @@
 import math
 from itertools import pairwise
 
-from .field import Number
-from .matrix import Matrix
+from ..field import Number
+from ..matrix import Matrix
 
 Point = tuple[Number, Number]
 

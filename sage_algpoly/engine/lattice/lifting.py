@@ -12,11 +12,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..polyhedron import Polyhedron
+from ..progress import Progress
+from ..workers import Workers
 from .charts import Chart
 from .fibers import ExactFibers, Fibers, Intervals, OuterFibers, Runs, fits_words, rounded
-from .polyhedron import Polyhedron
-from .progress import Progress
-from .workers import Workers
 
 BATCH_POINTS = 1 << 15
 BATCH_WORK = 1 << 23  # products of a point and an inequality

@@ -11,17 +11,17 @@ from itertools import combinations
 
 import numpy as np
 
-from . import integers, memory
+from .. import integers, memory
+from ..integers import Integers
+from ..kernels import envelopes
+from ..matrix import Matrix
+from ..polyhedron import Polyhedron
+from ..progress import Progress
+from ..workers import Workers
 from .charts import Chart, chart_of, fixed_point, is_integral, times
-from .integers import Integers
-from .kernels import envelopes
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable
-from .matrix import Matrix
-from .polyhedron import Polyhedron
-from .progress import Progress
 from .recession import decomposed
-from .workers import Workers
 
 SCANNED_COLUMNS = 1 << 21  # times 8 for each dimension past 2, where caps grow more numerous
 SLICED_WIDTH = 8  # a large chart with at most this least width goes slice by slice

@@ -6,9 +6,9 @@ The choice decides the time and the order of the result, but never what the resu
 import numpy as np
 from numpy.typing import NDArray
 
-from .kernels import modular
-from .matrix import Matrix
-from .primes import WORD_PRIME_BITS, prime_ideals
+from ..kernels import modular
+from ..matrix import Matrix
+from ..primes import WORD_PRIME_BITS, prime_ideals
 
 MANY = 200
 

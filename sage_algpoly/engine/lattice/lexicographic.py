@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from . import integers
-from .integers import Integers
+from .. import integers
+from ..integers import Integers
 
 KEY_BITS = 54  # leaves room for the bounds by which products are kept in words
 LONGEST_SORT = 1 << 21  # words that one call sorts

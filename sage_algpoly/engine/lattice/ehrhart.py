@@ -10,12 +10,12 @@ import math
 import numpy as np
 from flint import fmpq, fmpq_poly
 
-from . import integers
+from .. import integers
+from ..matrix import Matrix
+from ..norming import normed
+from ..polyhedron import Polyhedron
 from .charts import Chart, chart_of, times
 from .lattice_points import count_in_chart
-from .matrix import Matrix
-from .norming import normed
-from .polyhedron import Polyhedron
 
 
 def ehrhart_polynomial(polytope: Polyhedron) -> fmpq_poly:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from . import integers, linear
+from .. import integers, linear
+from ..matrix import Matrix
+from ..polyhedron import Polyhedron
 from .charts import fixed_point, times
-from .matrix import Matrix
-from .polyhedron import Polyhedron
 
 
 def decomposed(polyhedron: Polyhedron) -> tuple[Polyhedron, Matrix, Matrix]:

@@ -18,17 +18,17 @@ import numpy as np
 from flint import arb, ctx, nmod_mat
 from numpy.typing import NDArray
 
-from . import integers
+from .. import integers
+from ..incidence import Incidence
+from ..kernels import modular
+from ..kernels.rays import UnluckyPrime
+from ..kernels.shadow_rays import ShadowRays
+from ..matrix import Matrix
+from ..minors import cross_products
+from ..primes import PrimeIdeal, prime_ideals
+from ..progress import Progress
+from ..workers import Workers, spans
 from .hard_signs import HardSigns
-from .incidence import Incidence
-from .kernels import modular
-from .kernels.rays import UnluckyPrime
-from .kernels.shadow_rays import ShadowRays
-from .matrix import Matrix
-from .minors import cross_products
-from .primes import PrimeIdeal, prime_ideals
-from .progress import Progress
-from .workers import Workers, spans
 
 #: The relative error at which a ray's doubles are given up. Tests set 0, to switch floats off.
 MAX_ERROR = 1 / 8

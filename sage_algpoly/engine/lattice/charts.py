@@ -18,11 +18,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from . import integers, linear
-from .field import precisions
-from .integers import Integers
-from .matrix import Matrix
-from .polyhedron import Polyhedron
+from .. import integers, linear
+from ..field import precisions
+from ..integers import Integers
+from ..matrix import Matrix
+from ..polyhedron import Polyhedron
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,1 @@
+"""Dualization: the double description method, and the proofs of its signs and zeros."""

@@ -1,0 +1,1 @@
+"""Lattice points by project-and-lift, and what follows from them."""

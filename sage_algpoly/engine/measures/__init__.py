@@ -1,0 +1,1 @@
+"""Triangulations, volumes and integrals."""
