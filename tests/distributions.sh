@@ -15,7 +15,7 @@ for origin in dist/*.whl dist/*.tar.gz "git+file://$root"; do
     "$python" -m pip install -q --no-deps --target site "$origin"
     export PYTHONPATH=$scratch/site
     "$python" -c "import sage_algpoly; assert sage_algpoly.__file__.startswith('$scratch')"
-    "$python" "$root/demo/icosahedron.py" | grep -qF "5/2*a + 15/2"
+    "$python" "$root/demo/icosahedron.py" | grep -F "5/2*a + 15/2"
     "$python" site/bin/algpoly --version
     unset PYTHONPATH
     echo "works: $(basename "$origin")"
