@@ -20,7 +20,7 @@ sage: $(VENV)/.package
 	$(BIN)/sage
 
 notebooks: $(VENV)/.notebooks
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --allow-root notebooks
 
 test: lint doctest doc pytest
 
