@@ -12,8 +12,8 @@ from ..primes import WORD_PRIME_BITS, prime_ideals
 
 MANY = 200
 
-#: For each rank, the number of rows from which the walk was measured to beat the scan. In higher
-#: ranks it is slower, and is taken only where the scan's bitsets would fill the memory.
+#: For each rank, a rough estimate of the number of rows from which the walk beats the scan. In
+#: higher ranks it is slower, and is taken only where the scan's bitsets would fill the memory.
 WALK_FROM = {3: MANY, 4: MANY, 5: 500, 6: 1000}
 WALK_ALWAYS_FROM = 20_000
 
