@@ -3,18 +3,13 @@
 Neither notices an interrupt. So a large graph is searched in a child process, which can be killed.
 """
 
-import os
-import pickle
-import selectors
-import signal
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable
 from functools import cache
-from typing import Any, BinaryIO, NoReturn
+from typing import Any
 
 import numpy as np
 
-from ..engine.progress import Progress
+from ..engine.children import stoppable
 from ..engine.symmetry.colours import is_discrete
 from ..engine.symmetry.graphs import Graph, Permutations, permutations
 from .permutation_groups import load_gap
@@ -42,7 +37,7 @@ def search(graph: Graph) -> Permutations:
         run, small = _with_bliss(graph), SMALL_FOR_BLISS
     else:
         run, small = _with_sage(graph), SMALL_FOR_SAGE
-    return permutations(run() if len(graph) <= small else _in_child(run), len(graph))
+    return permutations(stoppable(run, "searching a graph", len(graph) > small), len(graph))
 
 
 def _partition(graph: Graph) -> list[list[int]]:
@@ -87,61 +82,3 @@ def _with_sage(graph: Graph) -> Callable[[], list[Any]]:
             ) from None
 
     return run
-
-
-def _in_child(run: Callable[[], list[Any]]) -> list[Any]:
-    """Return or raise what ``run`` does. The child is gone when this call ends, in any way."""
-    reading, writing = os.pipe()
-    with open(reading, "rb") as source, open(writing, "wb") as sink, ExitStack() as cleanup:
-        child = 0
-        with _interrupts_delayed(), suppress(OSError):
-            if (child := os.fork()) == 0:
-                source.close()
-                _serve(run, sink)
-            cleanup.callback(_end, child)
-        if not child:  # no process to be had: better an answer that cannot be interrupted
-            return run()
-        sink.close()
-        outcome = _receive(source)
-    if isinstance(outcome, Exception):
-        raise outcome
-    return outcome
-
-
-@contextmanager
-def _interrupts_delayed() -> Iterator[None]:
-    """Python would lose an interrupt that arrives while the hooks of a fork run."""
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, ())
-    try:
-        signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGALRM))
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _serve(run: Callable[[], list[Any]], sink: BinaryIO) -> NoReturn:
-    try:
-        try:
-            pickle.dump(run(), sink)
-        except Exception as error:
-            pickle.dump(error, sink)
-        sink.flush()
-    finally:
-        os._exit(0)
-
-
-def _receive(source: BinaryIO) -> list[Any] | Exception:
-    with Progress("searching a graph") as progress, selectors.DefaultSelector() as selector:
-        selector.register(source, selectors.EVENT_READ)
-        while not selector.select(0.1):
-            progress.advance()
-    try:
-        return pickle.load(source)
-    except (EOFError, pickle.UnpicklingError):
-        return MemoryError("the graph search was killed, most likely for lack of memory")
-
-
-def _end(child: int) -> None:
-    with suppress(ProcessLookupError, ChildProcessError):
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)

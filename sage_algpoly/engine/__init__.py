@@ -2,8 +2,9 @@
 
 import importlib
 import os
-import signal
 import sys
+
+from .kernels.signals import HeldSignals
 
 
 def _load_flint() -> None:
@@ -27,11 +28,8 @@ def _load_numpy() -> None:
 
     Sage handles Ctrl-C by a jump into the main thread's stack, and crashes on any other thread.
     """
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, (signal.SIGINT, signal.SIGALRM))
-    try:
+    with HeldSignals():
         importlib.import_module("numpy")
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 _load_flint()

@@ -2,10 +2,10 @@
 
 import os
 import secrets
-import signal
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from pathlib import Path
+
+from ..engine.kernels.signals import HeldSignals
 
 
 def write_files(contents: Mapping[Path, Iterable[str]]) -> None:
@@ -24,23 +24,10 @@ def write_files(contents: Mapping[Path, Iterable[str]]) -> None:
                     draft.chmod(target.stat().st_mode)
             except OSError as error:
                 raise OSError(error.errno, error.strerror, os.fspath(path)) from None
-        with _uninterrupted():
+        with HeldSignals():  # or some files could be new, and others old
             for target, draft in drafts.items():
                 draft.replace(target)
     finally:
         for draft in drafts.values():
             if draft.exists():
                 draft.unlink()
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Hold back the signals that would leave some files new and others old."""
-    if not hasattr(signal, "pthread_sigmask"):
-        yield
-        return
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)

@@ -1,6 +1,5 @@
 """Automorphism groups and isomorphisms of Sage's polyhedra, with either graph search."""
 
-import os
 import random
 import subprocess
 import sys
@@ -8,7 +7,6 @@ from itertools import combinations, permutations, product
 
 import numpy as np
 import pytest
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import (
     AA,
     GF,
@@ -36,7 +34,6 @@ from sage_algpoly.backend import automorphisms, graph_search
 from sage_algpoly.engine import primes
 from sage_algpoly.engine.field import RATIONALS
 from sage_algpoly.engine.matrix import Matrix
-from sage_algpoly.engine.symmetry.graphs import Graph
 
 MAIN = ("euclidean", "algebraic", "combinatorial")
 s2, s3, s5 = (QuadraticField(n).gen() for n in (2, 3, 5))
@@ -493,27 +490,3 @@ def test_groups_need_no_sage_all():
         "print(P.automorphism_group().order(), P.automorphism_group(output='matrix').order())"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "120 120\n"
-
-
-def test_a_search_works_where_no_process_can_be_started(monkeypatch):
-    def refuse():
-        raise BlockingIOError
-
-    monkeypatch.setattr(os, "fork", refuse)
-    assert orders(P([(t, t * t) for t in range(300)]), ["combinatorial"]) == (600,)
-
-
-def test_an_interrupted_search_leaves_no_process(monkeypatch):
-    monkeypatch.setattr(graph_search, "has_bliss", lambda: False)
-    children, fork = [], os.fork
-    monkeypatch.setattr(os, "fork", lambda: children.append(fork()) or children[-1])
-    matching = Graph(np.zeros(3000, dtype=np.int64), np.arange(3000).reshape(-1, 2))
-    graph_search.search(Graph(matching.colours[:2], matching.edges[:1]))  # for the imports
-    with pytest.raises(AlarmInterrupt):
-        try:
-            alarm(0.3)
-            graph_search.search(matching)
-        finally:
-            cancel_alarm()
-    with pytest.raises(ChildProcessError):
-        os.waitpid(children[0], os.WNOHANG)

@@ -1,0 +1,115 @@
+"""Makes a long call of a library stoppable, by making it in a child process that can be killed.
+
+FLINT and bliss notice no interrupt, PARI does not always survive one, and GMP ends the process if
+it finds no memory. A fork costs some milliseconds, so each caller estimates whether it pays.
+
+The child has only the thread that forked. It needs no other: the engine's workers hold no lock
+that a library takes, and the call is never made on one of them.
+"""
+
+import copyreg
+import gc
+import os
+import pickle
+import resource
+import selectors
+import signal
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from typing import Any, BinaryIO, NoReturn, TypeVar
+
+from flint import fmpq_poly, fmpz_mat, fmpz_poly
+
+from .kernels.signals import HeldSignals, die_with_parent
+from .progress import Progress
+
+Result = TypeVar("Result")
+
+#: how to pickle those of FLINT's types that cannot do it themselves
+_REDUCTIONS: dict[type, Callable[[Any], Any]] = {
+    fmpz_poly: lambda p: (fmpz_poly, (p.coeffs(),)),
+    fmpq_poly: lambda p: (fmpq_poly, (p.numer(), p.denom())),
+    fmpz_mat: lambda m: (fmpz_mat, (m.nrows(), m.ncols(), m.entries())),
+}
+
+_is_child = False
+
+
+def stoppable(work: Callable[[], Result], description: str, may_be_long: bool = True) -> Result:
+    """Return or raise what ``work`` does, which must change nothing and give what can be pickled.
+
+    No child is left when this call ends, in any way. One that dies gives a ``MemoryError``.
+    """
+    if not may_be_long or _is_child or threading.current_thread() is not threading.main_thread():
+        return work()
+    with ExitStack() as cleanup:
+        source = None
+        with HeldSignals(), suppress(OSError):
+            source = _start(work, cleanup)
+        if source is not None:
+            return _receive(source, description)
+    return work()  # no process to be had: better an answer that cannot be interrupted
+
+
+def _start(work: Callable[[], Any], cleanup: ExitStack) -> BinaryIO:
+    """Fork, and return the pipe from which the outcome will be read."""
+    reading, writing = os.pipe()
+    source = cleanup.enter_context(open(reading, "rb"))  # noqa: SIM115
+    with open(writing, "wb") as sink:
+        if (child := os.fork()) == 0:
+            try:
+                source.close()
+                _serve(work, sink)
+            finally:
+                os._exit(1)
+        cleanup.callback(_end, child)
+    return source
+
+
+def _serve(work: Callable[[], Any], sink: BinaryIO) -> NoReturn:
+    global _is_child
+    _is_child = True
+    die_with_parent()
+    gc.freeze()  # the parent's garbage is not ours to finalize
+    _silence()
+    pickler = pickle.Pickler(sink)
+    pickler.dispatch_table = {**copyreg.dispatch_table, **_REDUCTIONS}
+    try:
+        outcome = work(), None
+    except Exception as error:
+        outcome = None, error
+    pickler.dump(outcome)
+    sink.flush()
+    os._exit(0)
+
+
+def _silence() -> None:
+    """A library that aborts shall leave no message, no core, and no crash report of Sage."""
+    os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    nowhere = os.open(os.devnull, os.O_WRONLY)
+    for stream in (1, 2):
+        os.dup2(nowhere, stream)
+
+
+def _receive(source: BinaryIO, description: str) -> Any:
+    with Progress(description) as progress, selectors.DefaultSelector() as selector:
+        selector.register(source, selectors.EVENT_READ)
+        while not selector.select(0.1):
+            progress.advance()
+    try:
+        result, error = pickle.load(source)
+    except (EOFError, pickle.UnpicklingError):
+        raise MemoryError(
+            f"the process for {description} has died, most likely for lack of memory"
+        ) from None
+    if error is not None:
+        raise error
+    return result
+
+
+def _end(child: int) -> None:
+    with suppress(ProcessLookupError, ChildProcessError):
+        os.kill(child, signal.SIGKILL)
+        os.waitpid(child, 0)
