@@ -21,8 +21,8 @@ from ..engine import constructions, memory
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from ..engine.workers import spans
+from .collector import collector_paused
 from .numbers import Bridge, to_engine
-from .numbers.elements import collector_paused
 from .representation import class_over
 
 SageRows = Iterable[Iterable[Any]]

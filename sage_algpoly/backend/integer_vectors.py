@@ -18,7 +18,7 @@ from ..engine.lattice.charts import Chart
 from ..engine.lattice.lattice_points import point_bits
 from ..engine.progress import Progress
 from ..engine.workers import spans
-from .numbers.elements import collector_paused
+from .collector import collector_paused
 
 
 def bytes_per_vector(chart: Chart) -> int:

@@ -15,7 +15,7 @@ from ..engine.matrix import Matrix
 from ..engine.measures import triangulation
 from ..engine.measures.triangulation import Simplices
 from .base import Core
-from .numbers.elements import collector_paused
+from .collector import collector_paused
 
 
 class Triangulations(Core):

@@ -18,8 +18,8 @@ from sage.structure.element import RingElement
 
 from ..engine.measures import volume as measures
 from ..engine.measures.series import Exponents
+from .collector import collector_paused
 from .numbers import to_engine
-from .numbers.elements import collector_paused
 from .numbers.rings import is_symbolic, is_universal_cyclotomic, number_field_of
 from .triangulations import Triangulations
 
