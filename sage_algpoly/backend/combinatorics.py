@@ -12,6 +12,13 @@ from ..engine import faces, memory
 from ..engine.incidence import Incidence
 
 
+def named_combinatorial_polyhedron(polyhedron: Any) -> Any:
+    engine = polyhedron._engine
+    rays = range(engine.n_vertices, len(engine.generators))
+    names = polyhedron.Vrepresentation(), polyhedron.Hrepresentation()
+    return combinatorial_polyhedron(engine.incidence, engine.dim, rays, len(engine.lines), names)
+
+
 def combinatorial_polyhedron(
     facets: Incidence,
     dim: int,

@@ -2,39 +2,53 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, count
+from math import comb
 from typing import Any
 
+import numpy as np
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
-from sage.geometry.polyhedron.combinatorial_polyhedron.polyhedron_face_lattice import (
-    PolyhedronFaceLattice,
-)
 from sage.geometry.polyhedron.face import PolyhedronFace
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import vector
+from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
 from ..engine import faces, memory
+from ..engine.face_lattice import FaceLattice, FaceSets
+from ..engine.faces import Pairs
+from ..engine.measures.triangulation import in_lexicographic_order
+from ..engine.workers import spans
 from .base import Core
-from .combinatorics import combinatorial_polyhedron, polytope_f_vector
+from .collector import collector_paused
+from .combinatorics import named_combinatorial_polyhedron
 
-Pairs = list[tuple[int, int]]
+PAIRS_AT_ONCE = 1 << 12
 
 
 class Faces(Core):
-    def _combinatorics(self, names: tuple[Any, Any]) -> Any:
-        engine = self._engine
-        if self.n_inequalities() < 2:
-            return CombinatorialPolyhedron(self)  # Sage has special cases for these
-        rays = range(engine.n_vertices, len(engine.generators))
-        return combinatorial_polyhedron(engine.incidence, engine.dim, rays, self.n_lines(), names)
-
     @lazy_attribute
-    def _nameless(self) -> Any:
-        """The combinatorial polyhedron for all that needs no objects for vertices and facets."""
-        return self._combinatorics((None, None))
+    def _lattice(self) -> FaceLattice:
+        engine = self._engine
+        return FaceLattice(engine.incidence, self._rank(engine.dim), engine.n_vertices)
+
+    def _rank(self, dim: int) -> int:
+        """The rank that a face of this dimension has in ``_lattice``."""
+        return dim + 1 - self.n_lines()
+
+    def _is_ordered_dually(self) -> bool:
+        """Whether Sage's iterator would start at the vertices, which decides the order of faces."""
+        return self.is_compact() and self._lattice.has_more_facets()
+
+    def _is_dual(self, algorithm: str | None) -> bool | None:
+        if algorithm not in (None, "primal", "dual"):
+            raise ValueError("algorithm must be 'primal', 'dual' or None")
+        if algorithm == "dual" and not self.is_compact():
+            raise ValueError("dual algorithm only available for bounded polyhedra")
+        return None if algorithm is None else algorithm == "dual"
 
     @cached_method
     def combinatorial_polyhedron(self) -> Any:
@@ -46,22 +60,59 @@ class Faces(Core):
             sage: polytopes.dodecahedron(backend='algpoly').combinatorial_polyhedron()
             A 3-dimensional combinatorial polyhedron with 12 facets
         """
-        if self.n_equations():
-            return CombinatorialPolyhedron(self)  # bit sets cannot carry the names of equations
-        return self._combinatorics((self.Vrepresentation(), self.Hrepresentation()))
+        # Bit sets cannot carry the names of equations, and Sage has special cases for few facets.
+        if self.n_equations() or self.n_inequalities() < 2:
+            return CombinatorialPolyhedron(self)
+        return named_combinatorial_polyhedron(self)
 
     def _face(self, combinatorial_face: Any) -> Any:
         """A face of the combinatorial polyhedron as a face of this one."""
-        memory.watch()
-        dim, skip = combinatorial_face.dimension(), self.n_equations()
         inequalities = combinatorial_face.ambient_H_indices(add_equations=False)
         if self.n_inequalities() == 0:
             inequalities = ()  # Sage gives a point one facet
-        H_indices = (*range(skip), *[skip + i for i in inequalities])
-        face = PolyhedronFace(self, combinatorial_face.ambient_V_indices(), H_indices)
-        if face.n_ambient_Vrepresentation() > self.n_lines():
+        V_indices = combinatorial_face.ambient_V_indices()
+        return self._new_face(combinatorial_face.dimension(), V_indices, inequalities)
+
+    def _new_face(self, dim: int, V_indices: Sequence[Any], inequalities: Iterable[Any]) -> Any:
+        memory.watch()
+        skip = self.n_equations()
+        face = PolyhedronFace(self, V_indices, (*range(skip), *[skip + i for i in inequalities]))
+        if len(V_indices) > self.n_lines():
             face.dim.set_cache(int(dim))
         return face
+
+    def _new_faces(self, dim: int, batch: FaceSets) -> Iterator[Any]:
+        lines = range(len(self._engine.generators), self.n_Vrepresentation())
+        for generators, facets in zip(*batch, strict=True):
+            yield self._new_face(dim, _integers([*generators, *lines]), _integers(facets))
+
+    def faces(self, face_dimension: Any) -> tuple[Any, ...]:
+        """Return the faces of this dimension, in the order of :meth:`face_generator`.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: [F.n_vertices() for F in polytopes.cube(backend='algpoly').faces(2)]
+            [4, 4, 4, 4, 4, 4]
+        """
+        if face_dimension not in ZZ:
+            return super().faces(face_dimension)
+        dim = int(face_dimension)
+        if dim == self.dim():
+            whole = PolyhedronFace(self, range(self.n_Vrepresentation()), range(self.n_equations()))
+            return (whole,)
+        if dim == -1:
+            return (PolyhedronFace(self, (), range(self.n_Hrepresentation())),)
+        if not self.n_lines() <= dim < self.dim():
+            return ()
+        batches = self._lattice.faces(self._rank(dim), self._is_ordered_dually())
+        with collector_paused():
+            return tuple([face for batch in batches for face in self._new_faces(dim, batch)])
+
+    def _levels(self) -> list[FaceSets]:
+        """The proper faces of each dimension, in the order of Sage's face lattice."""
+        lattice = self._lattice
+        return [lattice.level(rank, self._is_ordered_dually()) for rank in range(1, lattice.rank)]
 
     @cached_method
     def hasse_diagram(self) -> Any:
@@ -75,16 +126,16 @@ class Faces(Core):
         """
         from sage.graphs.digraph import DiGraph
 
-        combinatorics = _counted(self._nameless)
-        numbered = combinatorics.hasse_diagram()  # by dimension, and then as in ``levels``
-        levels = PolyhedronFaceLattice(combinatorics)
-        nodes = [
-            self._face(levels.get_face(dim, i))
-            for dim, count in enumerate(combinatorics.f_vector(), -1)
-            for i in range(count)
-        ]
-        covers = [(nodes[i], nodes[j]) for i, j in numbered.edge_iterator(labels=False)]
-        return DiGraph([nodes, covers], format="vertices_and_edges", immutable=True)
+        levels = self._levels()
+        with collector_paused():
+            nodes = [self._new_face(-1, (), _integers(range(self.n_inequalities())))]
+            for dim, level in enumerate(levels, self.n_lines()):
+                nodes.extend(self._new_faces(dim, level))
+            if not self.is_empty():
+                everything = _integers(range(self.n_Vrepresentation()))
+                nodes.append(self._new_face(self.dim(), everything, ()))
+            covers = [(nodes[i], nodes[j]) for i, j in _each(self._lattice.covers(levels))]
+            return DiGraph([nodes, covers], format="vertices_and_edges", immutable=True)
 
     @cached_method
     def incidence_matrix(self) -> Any:
@@ -119,8 +170,10 @@ class Faces(Core):
 
         INPUT:
 
-        - ``num_threads``, ``parallelization_depth``, ``algorithm`` -- (optional) passed on to
-          Sage's face iterator
+        - ``num_threads`` -- (optional) at most so many of the ``options.threads`` are used
+        - ``parallelization_depth`` -- ignored
+        - ``algorithm`` -- (optional) ``'primal'`` to search from the facets, or ``'dual'`` to
+          search from the vertices of a polytope
 
         EXAMPLES::
 
@@ -128,17 +181,31 @@ class Faces(Core):
             sage: polytopes.six_hundred_cell(exact=True, backend='algpoly').f_vector()
             (1, 120, 720, 1200, 600, 1)
         """
-        # By default one thread: after OpenMP has started more, a forked child can hang.
-        how = (num_threads or 1, parallelization_depth)
-        if self.is_compact() and algorithm is None:
-            counts = polytope_f_vector(self._engine.incidence, self.dim(), *how)
-        else:
-            counts = self._nameless.f_vector(*how, **_chosen(algorithm))
+        dual = self._is_dual(algorithm)
+        counts = None
+        if self.is_compact() and dual is None:
+            counts = faces.forced_f_vector(self._engine.incidence, self.dim())
+        if counts is None:
+            threads = None if num_threads is None else max(int(num_threads), 1)
+            counts = [1, *[0] * self.n_lines(), *self._lattice.counts(dual, threads)]
         return vector(ZZ, counts, immutable=True)
 
     @cached_method(do_pickle=True)
     def _flag_f_vector(self) -> Any:
-        return _counted(self._nameless)._flag_f_vector()
+        """The table behind ``flag_f_vector``, with Sage's keys in Sage's order."""
+        dim, skip = self.dim(), self.n_lines()
+        flags = self._lattice.flag_counts(self._levels())
+        table: dict[Any, Any] = {(-1,): ZZ.one()}
+        for size in range(dim - 1 if skip else dim, 0, -1):
+            keys = combinations(range(dim), size)
+            for key in keys if skip else sorted(keys, key=lambda key: key[::-1]):
+                table[key] = ZZ(flags.get(tuple(map(self._rank, key)), 0))
+        return table | {dim if skip else (dim,): ZZ.one()}
+
+    def _forms_faces(self, k: int) -> bool:
+        """Whether any ``k`` vertices form a face. With lines, no face is a vertex."""
+        found = self.f_vector()[k] if k <= self.dim() + 1 else 0
+        return found == comb(0 if self.n_lines() else self.n_vertices(), k)
 
     def neighborliness(self) -> Any:
         """Return the largest ``k`` such that any ``k`` vertices form a face.
@@ -149,8 +216,9 @@ class Faces(Core):
             sage: polytopes.cyclic_polytope(6, 11, backend='algpoly').neighborliness()
             3
         """
-        _counted(self.combinatorial_polyhedron())
-        return super().neighborliness()
+        if self.is_simplex():
+            return Integer(self.dim() + 1)
+        return next(k for k in count(1) if k > self.dim() or not self._forms_faces(k + 1))
 
     def is_neighborly(self, k: int | None = None) -> bool:
         """Return whether any ``k`` vertices form a face; by default, half the dimension many.
@@ -161,7 +229,7 @@ class Faces(Core):
             sage: polytopes.cyclic_polytope(6, 11, backend='algpoly').is_neighborly(4)
             False
         """
-        return _counted(self._nameless).is_neighborly(k)
+        return all(map(self._forms_faces, range(2, (self.dim() // 2 if k is None else k) + 1)))
 
     def is_simple(self) -> bool:
         """Return whether this is a polytope in which each vertex lies on ``dim`` facets.
@@ -188,29 +256,44 @@ class Faces(Core):
         return faces.is_simplicial(self._engine.incidence, self.dim())
 
     def _edges(self, algorithm: str | None = None) -> Pairs:
-        """The edges, as pairs of indices of generators."""
-        if self.is_compact() and algorithm is None:
+        """The edges, as pairs of indices into ``Vrepresentation``."""
+        dual, rank = self._is_dual(algorithm), self._rank(1)
+        if self.is_compact() and dual is None:
             pairs = faces.edges(self._engine.incidence, self.dim())
             if pairs is not None:
-                return pairs.tolist()
-        return list(self._nameless.edges(names=False, **_chosen(algorithm)))
+                return pairs
+        if self.dim() == 1:
+            return _pairs([np.arange(2)])
+        if self.dim() < 1 or rank < 1:
+            return _pairs([])
+        if self.n_lines():  # each vertex spans an edge with the one line
+            line = len(self._engine.generators)
+            return _pairs([np.column_stack(np.broadcast_arrays(range(self.n_vertices()), line))])
+        return _pairs([batch.generators.members for batch in self._lattice.faces(rank, dual)])
 
     def _ridges(self, algorithm: str | None) -> Pairs:
         """The ridges, as pairs of indices of inequalities."""
-        if self.is_compact() and algorithm is None:
+        dual, rank = self._is_dual(algorithm), self._rank(self.dim() - 2)
+        if self.is_compact() and dual is None:
             pairs = faces.edges(self._engine.incidence.transposed(), self.dim())
             if pairs is not None:
-                return pairs.tolist()
-        return list(self._nameless.ridges(names=False, **_chosen(algorithm)))
+                return pairs
+        if self.dim() == 1 and self.is_compact():
+            return _pairs([np.arange(2)])  # the empty face
+        if rank < 1:
+            return _pairs([])
+        return _pairs([batch.facets.members for batch in self._lattice.faces(rank, dual)])
 
     def _bounded_edges(self, algorithm: str | None = None) -> Pairs:
-        return [edge for edge in self._edges(algorithm) if max(edge) < self.n_vertices()]
+        edges = self._edges(algorithm)
+        return edges[edges[:, 1] < self.n_vertices()]
 
     def bounded_edges(self) -> Iterator[tuple[Any, Any]]:
         """Iterate over the pairs of vertices that an edge joins."""
         vertices = self.Vrepresentation()
-        for i, j in sorted(map(sorted, self._bounded_edges())):
-            yield vertices[i], vertices[j]
+        for batch in in_lexicographic_order(self._bounded_edges().astype(np.int32)):
+            for i, j in batch.tolist():
+                yield vertices[i], vertices[j]
 
     def vertex_graph(self, *, names: bool = True, algorithm: str | None = None) -> Any:
         """Return the graph of the vertices and the bounded edges.
@@ -218,7 +301,7 @@ class Faces(Core):
         INPUT:
 
         - ``names`` -- (default: ``True``) whether the nodes are the vertices, or their indices
-        - ``algorithm`` -- (optional) passed on to Sage's face iterator
+        - ``algorithm`` -- (optional) as for :meth:`f_vector`
 
         EXAMPLES::
 
@@ -231,8 +314,8 @@ class Faces(Core):
 
         if self.n_lines():
             return Graph()  # no face is a point
-        nodes = range(self.n_vertices())
-        graph = Graph([nodes, self._bounded_edges(algorithm)], format="vertices_and_edges")
+        graph = Graph(self.n_vertices())
+        graph.add_edges(_each(self._bounded_edges(algorithm)))
         if names:
             graph.relabel(dict(enumerate(self.vertices())), check_input=False)
         return graph
@@ -250,19 +333,22 @@ class Faces(Core):
     def facet_adjacency_matrix(self, algorithm: str | None = None) -> Any:
         """Return the matrix with a 1 for each two inequalities whose facets share a ridge."""
         if self.is_empty():
-            return _symmetric_matrix(1, [])  # Sage counts the equation -1 == 0
+            return _symmetric_matrix(1, _pairs([]))  # Sage counts the equation -1 == 0
         return _symmetric_matrix(self.n_inequalities(), self._ridges(algorithm))
 
 
-def _counted(combinatorics: Any) -> Any:
-    """Count the faces on one thread, for Sage's methods that would otherwise start OpenMP."""
-    combinatorics.f_vector(1)
-    return combinatorics
+def _integers(indices: Iterable[int]) -> tuple[Any, ...]:
+    return tuple(map(Integer, indices))
 
 
-def _chosen(algorithm: str | None) -> dict[str, str]:
-    """The argument, left out if it is the default, since SageMath 9.5 does not know it."""
-    return {} if algorithm is None else {"algorithm": algorithm}
+def _pairs(blocks: list[Any]) -> Pairs:
+    """The entries of these arrays, two by two."""
+    return np.concatenate([np.zeros(0, dtype=np.int64), *blocks], axis=None).reshape(-1, 2)
+
+
+def _each(pairs: Pairs) -> Iterator[list[int]]:
+    for span in spans(len(pairs), PAIRS_AT_ONCE):
+        yield from pairs[span].tolist()
 
 
 def _zero_matrix(rows: int, columns: int) -> Any:
@@ -270,9 +356,9 @@ def _zero_matrix(rows: int, columns: int) -> Any:
     return matrix(ZZ, rows, columns)
 
 
-def _symmetric_matrix(size: int, pairs: Iterable[tuple[int, int]]) -> Any:
+def _symmetric_matrix(size: int, pairs: Pairs) -> Any:
     result = _zero_matrix(size, size)
-    for i, j in pairs:
+    for i, j in _each(pairs):
         result[i, j] = result[j, i] = 1
     result.set_immutable()
     return result

@@ -1,10 +1,12 @@
 """Faces and graphs, against what Sage's generic code finds on the same rows."""
 
 import random
+from math import comb
 
 import pytest
 from base_rings import SHAPES, algpoly, example
-from sage.all import AA, QQ, Polyhedron, graphs, polytopes
+from sage.all import AA, QQ, LatticePoset, Polyhedron, graphs, polytopes
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 from sage.geometry.polyhedron.face import PolyhedronFace
 
@@ -84,6 +86,55 @@ def test_each_face_lists_just_the_constraints_that_hold_on_it(name):
     assert set(P.hasse_diagram().edges(sort=False, labels=False)) == set(
         map(tuple, lattice.cover_relations())
     )
+
+
+def indices(face):
+    return face.ambient_V_indices(), face.ambient_H_indices()
+
+
+@pytest.mark.parametrize("name", [*CASES, *range(24, 60)])
+def test_faces_and_the_face_lattice_come_in_the_order_of_sages_iterator(name):
+    P = case(name)
+    for dim in range(-2, P.dim() + 2):
+        assert list(map(indices, P.faces(dim))) == list(map(indices, P.face_generator(dim)))
+    theirs = LatticePoset(Polyhedron_base.hasse_diagram.f(P))
+    assert list(map(indices, P.face_lattice())) == list(map(indices, theirs))
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_flags_and_neighbors_are_counted_as_by_sage(name):
+    P = case(name)
+    C = generic(P)
+    C.f_vector(1)  # or Sage would start OpenMP
+    assert P.flag_f_vector() == C.flag_f_vector()
+    assert all(P.is_neighborly(k) == C.is_neighborly(k) for k in (None, *range(P.dim() + 2)))
+    assert not P.is_compact() or P.neighborliness() == C.neighborliness()
+
+
+@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("algorithm", ["primal", "dual"])
+def test_the_side_of_the_search_changes_no_answer(name, algorithm):
+    P, Q = case(name), case(name)
+    for method in ("f_vector", "vertex_adjacency_matrix", "facet_adjacency_matrix"):
+        if P.is_compact() or algorithm == "primal":
+            assert getattr(P, method)(algorithm=algorithm) == getattr(Q, method)()
+        else:
+            with pytest.raises(ValueError, match="only available for bounded"):
+                getattr(P, method)(algorithm=algorithm)
+
+
+def test_the_faces_of_a_cyclic_polytope_and_its_cone_with_a_hundred_thousand_facets():
+    points = [[t**k for k in range(13)] for t in range(28)]
+
+    def count(k):
+        """The faces with k vertices, by the formula of the upper bound theorem."""
+        return sum(
+            28 * comb(28 - j, j) * comb(j, k - j) // (28 - j) for j in range(1, min(k, 6) + 1)
+        )
+
+    expected = (1, *map(count, range(1, 13)), 1)
+    assert tuple(algpoly(points).f_vector()) == expected
+    assert tuple(algpoly(rays=points).f_vector()) == (1, *expected)
 
 
 def test_the_graphs_of_the_platonic_solids():
