@@ -13,24 +13,25 @@ import os
 import pickle
 import resource
 import selectors
-import signal
 import threading
 from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from contextlib import suppress
 from typing import Any, BinaryIO, NoReturn, TypeVar
 
-from flint import fmpq_poly, fmpz_mat, fmpz_poly
+from flint import acb, arb, fmpq_poly, fmpz_mat, fmpz_poly
 
-from .kernels.signals import HeldSignals, die_with_parent
+from .kernels.signals import HeldSignals, die_with_parent, end_child
 from .progress import Progress
 
 Result = TypeVar("Result")
 
-#: how to pickle those of FLINT's types that cannot do it themselves
+#: how to pickle those of FLINT's types that cannot do it themselves; a ball may grow a little
 _REDUCTIONS: dict[type, Callable[[Any], Any]] = {
     fmpz_poly: lambda p: (fmpz_poly, (p.coeffs(),)),
     fmpq_poly: lambda p: (fmpq_poly, (p.numer(), p.denom())),
     fmpz_mat: lambda m: (fmpz_mat, (m.nrows(), m.ncols(), m.entries())),
+    arb: lambda x: (arb, (x.mid().man_exp(), x.rad().man_exp())),
+    acb: lambda z: (acb, (z.real, z.imag)),
 }
 
 _is_child = False
@@ -43,45 +44,43 @@ def stoppable(work: Callable[[], Result], description: str, may_be_long: bool = 
     """
     if not may_be_long or _is_child or threading.current_thread() is not threading.main_thread():
         return work()
-    with ExitStack() as cleanup:
-        source = None
+    child, source = 0, None
+    try:
         with HeldSignals(), suppress(OSError):
-            source = _start(work, cleanup)
-        if source is not None:
+            reading, writing = os.pipe()
+            source = open(reading, "rb")  # noqa: SIM115
+            with open(writing, "wb") as sink:
+                if (child := os.fork()) == 0:
+                    _serve(work, source, sink)
+        if child and source:
             return _receive(source, description)
+    finally:
+        if child:
+            end_child(child)
+        if source:
+            source.close()
     return work()  # no process to be had: better an answer that cannot be interrupted
 
 
-def _start(work: Callable[[], Any], cleanup: ExitStack) -> BinaryIO:
-    """Fork, and return the pipe from which the outcome will be read."""
-    reading, writing = os.pipe()
-    source = cleanup.enter_context(open(reading, "rb"))  # noqa: SIM115
-    with open(writing, "wb") as sink:
-        if (child := os.fork()) == 0:
-            try:
-                source.close()
-                _serve(work, sink)
-            finally:
-                os._exit(1)
-        cleanup.callback(_end, child)
-    return source
-
-
-def _serve(work: Callable[[], Any], sink: BinaryIO) -> NoReturn:
+def _serve(work: Callable[[], Any], source: BinaryIO, sink: BinaryIO) -> NoReturn:
     global _is_child
-    _is_child = True
-    die_with_parent()
-    gc.freeze()  # the parent's garbage is not ours to finalize
-    _silence()
-    pickler = pickle.Pickler(sink)
-    pickler.dispatch_table = {**copyreg.dispatch_table, **_REDUCTIONS}
     try:
-        outcome = work(), None
-    except Exception as error:
-        outcome = None, error
-    pickler.dump(outcome)
-    sink.flush()
-    os._exit(0)
+        _is_child = True
+        gc.freeze()  # the parent's garbage is not ours to finalize
+        die_with_parent()
+        source.close()
+        _silence()
+        outcome: tuple[Any, Exception | None]
+        try:
+            outcome = work(), None
+        except Exception as error:
+            outcome = None, error
+        pickler = pickle.Pickler(sink)
+        pickler.dispatch_table = {**copyreg.dispatch_table, **_REDUCTIONS}
+        pickler.dump(outcome)
+        sink.flush()
+    finally:
+        os._exit(0)
 
 
 def _silence() -> None:
@@ -104,12 +103,9 @@ def _receive(source: BinaryIO, description: str) -> Any:
         raise MemoryError(
             f"the process for {description} has died, most likely for lack of memory"
         ) from None
-    if error is not None:
+    if error is None:
+        return result
+    try:
         raise error
-    return result
-
-
-def _end(child: int) -> None:
-    with suppress(ProcessLookupError, ChildProcessError):
-        os.kill(child, signal.SIGKILL)
-        os.waitpid(child, 0)
+    finally:
+        del error  # a cycle through this frame would keep the callers' memory

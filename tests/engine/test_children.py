@@ -9,7 +9,7 @@ from itertools import count
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from flint import fmpq_poly, fmpz_mat, fmpz_poly
+from flint import acb, arb, ctx, fmpq_poly, fmpz_mat, fmpz_poly
 
 from sage_algpoly.engine.children import stoppable
 from sage_algpoly.engine.kernels.signals import HeldSignals
@@ -39,6 +39,13 @@ def test_flints_values_and_errors_come_back(children):
         stoppable(lambda: 1 / 0, "work")
 
 
+def test_a_ball_comes_back_whole_at_any_precision(children):
+    with ctx.workprec(1000):
+        root = acb(arb(2).sqrt())
+    copy = stoppable(lambda: root, "work")
+    assert copy.contains(root) and copy.imag.is_zero() and copy.rel_accuracy_bits() > 990
+
+
 def test_endless_work_that_takes_no_signal_is_stopped(children):
     with pytest.raises(AlarmInterrupt):
         try:
@@ -47,6 +54,15 @@ def test_endless_work_that_takes_no_signal_is_stopped(children):
         finally:
             cancel_alarm()
     assert len(children) == 1
+
+
+def test_an_interrupt_at_any_moment_leaves_no_child(children):
+    for k in range(1, 30):
+        with pytest.raises(AlarmInterrupt):
+            alarm(k / 2000)
+            for _ in range(1000):
+                stoppable(int, "work")
+    assert children
 
 
 def test_a_child_that_aborts_gives_a_memory_error_and_prints_nothing(children, capfd):

@@ -6,6 +6,7 @@ exchanged too, which Python cannot do in one step.
 """
 
 from cpython.exc cimport PyErr_CheckSignals
+from libc.errno cimport EINTR, errno
 from libc.signal cimport SIGALRM, SIGINT, SIGKILL, SIGTERM
 from libc.string cimport memset
 from posix.signal cimport (
@@ -20,6 +21,7 @@ from posix.signal cimport (
     sigset_t,
 )
 from posix.unistd cimport getpid
+from posix.wait cimport WNOHANG, waitpid
 
 cdef extern from *:
     """
@@ -105,3 +107,12 @@ cdef class HeldSignals:
 def die_with_parent():
     """Have this process killed when its parent ends, where the system offers that."""
     signal_at_parents_end(SIGKILL)
+
+
+def end_child(int child):
+    """Kill a child if it still runs, and wait for it. No interrupt can come between the steps."""
+    with nogil:
+        if waitpid(child, NULL, WNOHANG) == 0:
+            kill(child, SIGKILL)
+            while waitpid(child, NULL, 0) < 0 and errno == EINTR:
+                pass
