@@ -8,7 +8,9 @@ import numpy as np
 from flint import fmpq_poly
 
 from . import integers
-from .field import Number
+from .children import stoppable
+from .field import Number, bits
+from .integers import Integers
 from .matrix import Matrix
 
 
@@ -20,18 +22,43 @@ def echelon(matrix: Matrix) -> tuple[Matrix, list[int]]:
     return form, form.support().argmax(axis=1).tolist()
 
 
+def _elimination_cost(entries: Integers) -> float:
+    """The steps of an elimination, weighted by the words of a minor. A unit is about 2 ns."""
+    rank = min(entries.shape)
+    words = 1 + rank * (integers.bits(entries) + rank.bit_length() / 2) / 64
+    return rank * entries.size * words**1.5
+
+
+def integer_echelon(entries: Integers) -> tuple[Integers, int]:
+    """The non-zero rows of the reduced row echelon form, over one positive denominator."""
+
+    def eliminate() -> tuple[Integers, int]:
+        form, denominator, rank = integers.to_flint(entries).rref()
+        return integers.from_flint(form if denominator > 0 else -form)[:rank], abs(int(denominator))
+
+    return stoppable(eliminate, "eliminating", _elimination_cost(entries) > 1e8)
+
+
+def hermite_form(entries: Integers) -> Integers:
+    """The Hermite normal form of the rows."""
+    return stoppable(
+        lambda: integers.from_flint(integers.to_flint(entries).hnf()),
+        "finding a Hermite form",
+        _elimination_cost(entries) > 5e6,
+    )
+
+
 def _rational_echelon(matrix: Matrix) -> Matrix:
-    form, denominator, rank = integers.to_flint(matrix.numerators[..., 0]).rref()
-    numerators = integers.from_flint(form if denominator > 0 else -form)[:rank]
-    denominators = integers.array([abs(int(denominator))] * rank)
+    numerators, denominator = integer_echelon(matrix.numerators[..., 0])
     rows = Matrix.from_integers(matrix.field, numerators)
+    denominators = integers.array([denominator] * len(rows))
     return Matrix(matrix.field, rows.numerators, denominators).reduced()
 
 
 def _field_echelon(matrix: Matrix) -> Matrix:
-    field, modulus = matrix.field, matrix.field.modulus
+    field = matrix.field
     rows = [[fmpq_poly(entry) for entry in row] for row in matrix.numerators.tolist()]
-    rank = 0
+    rank, minor = 0, field.one
     for column in range(matrix.n_columns):
         candidates = [i for i in range(rank, len(rows)) if rows[i][column]]
         if not candidates:
@@ -39,14 +66,18 @@ def _field_echelon(matrix: Matrix) -> Matrix:
         simplest = min(candidates, key=lambda i: rows[i][column].degree())
         rows[rank], rows[simplest] = rows[simplest], rows[rank]
         pivot = rows[rank]
-        inverse = Number(field, pivot[column]).inverse().polynomial
+        # The product of the pivots is a minor. It is often far shorter, and so faster to invert.
+        entry, previous = Number(field, pivot[column]), minor
+        minor = previous * entry
+        is_shorter = bits(minor.polynomial) + 64 < bits(entry.polynomial)
+        inverse = (previous / minor if is_shorter else entry.inverse()).polynomial
         support = [j for j in range(column, matrix.n_columns) if pivot[j]]
         for j in support:
-            pivot[j] = pivot[j] * inverse % modulus
+            pivot[j] = field.product(pivot[j], inverse)
         for row in rows:
             if row is not pivot and (factor := row[column]):
                 for j in support:
-                    row[j] -= factor * pivot[j] % modulus
+                    row[j] -= field.product(factor, pivot[j])
         rank += 1
     return Matrix.from_polynomials(field, rows[:rank], matrix.n_columns)
 

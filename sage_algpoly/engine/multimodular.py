@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import islice
 
 import numpy as np
-from flint import fmpq_poly, nmod_poly
+from flint import fmpq_poly, fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from . import integers
@@ -22,6 +22,8 @@ from .primes import WORD_PRIME_BITS, primes
 from .workers import spans
 
 Residues = NDArray[np.uint64]
+
+FEW_PRIMES = 256  # for the kernel's Chinese remainders, whose time is quadratic
 
 
 def degrees(numerators: Integers) -> NDArray[np.int64]:
@@ -66,14 +68,27 @@ class Grid:
 
     def reconstruct(self, residues: Residues) -> Integers:
         """The algebraic integers with coefficients ``residues[k, ..., :]`` modulo prime ``k``."""
-        moduli = np.array(self.primes, dtype=np.uint64)
-        flat = residues.reshape(len(moduli), -1)
-        batches = spans(flat.shape[1], max(4 * integers.BATCH // len(moduli) ** 2, 64))
-        parts = [long_integers.reconstruct(flat[:, batch].copy(), moduli) for batch in batches]
-        numbers = np.concatenate(parts).reshape(residues.shape[1:])
+        flat = residues.reshape(len(self.primes), -1)
+        numbers = _chinese_remainders(flat, self.primes).reshape(residues.shape[1:])
         padded = np.zeros((*numbers.shape[:-1], self.field.degree), dtype=numbers.dtype)
         padded[..., : self.width] = numbers
         return padded
+
+
+def _chinese_remainders(residues: Residues, moduli: list[int]) -> Integers:
+    """For each column of residues, the integer of least absolute value that has them."""
+    if len(moduli) <= FEW_PRIMES:
+        words = np.array(moduli, dtype=np.uint64)
+        batches = spans(residues.shape[1], max(4 * integers.BATCH // len(moduli) ** 2, 64))
+        parts = [long_integers.reconstruct(residues[:, batch].copy(), words) for batch in batches]
+        return np.concatenate(parts)
+    halves = slice(len(moduli) // 2), slice(len(moduli) // 2, None)
+    first, second = (_chinese_remainders(residues[half], moduli[half]).tolist() for half in halves)
+    m, n = (fmpz(math.prod(moduli[half], start=fmpz(1))) for half in halves)
+    inverse, middle = pow(m, -1, n), n // 2
+    # Both moduli are odd, so two digits of least absolute value make such a number.
+    digits = (((b - a) * inverse + middle) % n - middle for a, b in zip(first, second, strict=True))
+    return integers.array([int(a + m * digit) for a, digit in zip(first, digits, strict=True)])
 
 
 @lru_cache(maxsize=64)

@@ -17,6 +17,7 @@ from flint import fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from . import integers
+from .children import stoppable
 from .field import Field
 from .integers import Integers
 from .kernels import modular
@@ -61,8 +62,16 @@ def _next_ideals(field: Field, start: int) -> list[PrimeIdeal]:
         prime = _next_prime(prime)
         modulus, x = nmod_poly(coefficients, prime), nmod_poly([0, 1], prime)
         linear_factors = modulus.gcd(x.pow_mod(prime, modulus) - x)
-        if roots := sorted(int(root) for root, _ in linear_factors.roots()):
-            return [PrimeIdeal(prime, root) for root in roots]
+        if linear_factors.degree() > 0:
+            return [PrimeIdeal(prime, root) for root in _roots(linear_factors)]
+
+
+def _roots(linear_factors: nmod_poly) -> list[int]:
+    return stoppable(
+        lambda: sorted(int(root) for root, _ in linear_factors.roots()),
+        "splitting a prime",
+        linear_factors.degree() > 400,
+    )
 
 
 def prime_ideals(field: Field, bits: int | None = None) -> Iterator[PrimeIdeal]:

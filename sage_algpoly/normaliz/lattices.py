@@ -6,14 +6,14 @@ import math
 
 import numpy as np
 
-from ..engine import integers, linear
+from ..engine import linear
 from ..engine.basis import row_basis
 from ..engine.integers import Integers
 from ..engine.matrix import Matrix
 from ..engine.workers import spans
 from .forms import values, with_column
 
-_ROWS_AT_ONCE = 64  # in one normal form, which cannot be interrupted
+_ROWS_AT_ONCE = 64  # in one normal form
 
 
 def cleared(rows: Matrix) -> Matrix:
@@ -32,7 +32,7 @@ def _triangular(rows: Matrix) -> tuple[Integers, int]:
     """
     size = rows.n_columns
     both = np.concatenate([_entries(rows).T, np.eye(size, dtype=np.int64)], axis=1)
-    form = integers.from_flint(integers.to_flint(both).hnf())
+    form = linear.hermite_form(both)
     return form[:, len(rows) :], int((form[:, : len(rows)] != 0).any(axis=1).sum())
 
 
@@ -59,8 +59,7 @@ def covolume(rows: Matrix, least: int = 1) -> int:
     entries, size = _entries(rows), rows.n_columns
     basis, index = entries[:0], 1
     for span in spans(len(entries) if size else 0, _ROWS_AT_ONCE):
-        form = integers.to_flint(np.concatenate([basis, entries[span]])).hnf()
-        basis = integers.from_flint(form)[:size]
+        basis = linear.hermite_form(np.concatenate([basis, entries[span]]))[:size]
         index = math.prod(basis.diagonal().tolist()) if len(basis) == size else 0
         if index == least:
             break

@@ -9,7 +9,7 @@ from math import log10
 
 from flint import fmpq, fmpq_poly, fmpz
 
-from ..engine.field import RATIONALS, Field, Number
+from ..engine.field import RATIONALS, Field, Number, bits
 from . import limits
 from .scanner import Scanner
 
@@ -42,7 +42,7 @@ class NamedField:
 
 def digits(polynomial: fmpq_poly) -> int:
     """The digits of the longest numerator, or of the common denominator, or one fewer."""
-    return int(max(polynomial.numer().height_bits(), polynomial.denom().bit_length()) * log10(2))
+    return int(bits(polynomial) * log10(2))
 
 
 def read_field(scanner: Scanner) -> NamedField:
