@@ -17,7 +17,6 @@ from base_rings import NUMBERS, algpoly
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from goals import GOALS, LONG_WORK, cyclic
 from sage.all import parallel, pari
-from sage.version import version
 
 import sage_algpoly
 from sage_algpoly.engine import integers
@@ -64,7 +63,6 @@ def by_ctrl_c(seconds):
         yield KeyboardInterrupt
 
 
-@pytest.mark.skipif(version.startswith("9."), reason="a second interrupt can hang this Sage itself")
 @pytest.mark.parametrize("name", LONG_WORK)
 def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
     work, before = LONG_WORK[name](), threads_and_children()

@@ -4,12 +4,13 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ...engine.field import Number
+from ...engine.field import Number, bits
 from .compositum import as_element_of, in_smallest_field
 from .cyclotomic import order_of, real_cyclotomic
 from .leaves import root_of_unity
+from .pari_calls import with_pari
 from .rings import generator_enclosure, is_universal_cyclotomic, kept_on_argument, number_field_of
-from .scalars import sage_polynomial
+from .scalars import sage_polynomial, sage_rational
 
 
 def cyclotomic_element(ring: Any, number: Number) -> Any:
@@ -22,7 +23,10 @@ def cyclotomic_element(ring: Any, number: Number) -> Any:
     real = as_element_of(real_cyclotomic(order), number)
     if real is None:
         return None
-    return zeta.parent()(sage_polynomial(real.polynomial)(zeta + ~zeta))
+    cosine, value = zeta + zeta ** (order - 1), zeta.parent().zero()
+    for coefficient in reversed(real.polynomial.coeffs()):
+        value = value * cosine + sage_rational(coefficient)
+    return value
 
 
 @kept_on_argument
@@ -40,5 +44,11 @@ def _conductor(number: Number) -> int:
     [number] = in_smallest_field([number])
     if number.is_rational():
         return 1
-    number_field = QQ.extension(sage_polynomial(number.field.modulus), "a")
-    return int(number_field.conductor()) if number_field.is_abelian() else 1
+    modulus = number.field.modulus
+
+    def find() -> int:
+        number_field = QQ.extension(sage_polynomial(modulus), "a")
+        return int(number_field.conductor()) if number_field.is_abelian() else 1
+
+    # That factors the discriminant, which has some 2 * degree times as many bits.
+    return with_pari(find, "finding a conductor", modulus.degree() * bits(modulus) > 64)

@@ -12,6 +12,7 @@ from sage.rings.rational_field import QQ
 from ...engine.field import RATIONALS, Field, Number
 from ...engine.matrix import Matrix
 from ...engine.workers import spans
+from ..collector import collector_paused
 from . import elements
 from .abelian import cyclotomic_element
 from .compositum import as_element_of
@@ -20,7 +21,7 @@ from .rings import number_field_of
 from .roots import enclose
 from .scalars import exact_rational, flint_rational, is_exact_rational, sage_rational
 
-BATCH = 1 << 14  # elements made between two chances to interrupt
+BATCH = 1 << 14  # elements of a low degree, made between two chances to interrupt
 
 
 class Bridge:
@@ -67,12 +68,13 @@ class Bridge:
         rows, columns, degree = matrix.numerators.shape
         if not rows * columns:
             return [[] for _ in range(rows)]
-        with elements.collector_paused():
+        with collector_paused():
             below = np.repeat(matrix.denominators, columns)
             entries = np.column_stack([matrix.numerators.reshape(-1, degree), below])
             values, index = elements.merged_rows(entries)
             table = Matrix(self.field, values[:, None, :-1], values[:, -1])
-            made = (e for span in spans(len(table), BATCH) for e in self._make(table[span]))
+            batches = spans(len(table), BATCH // (degree // 4 + 1))
+            made = (element for span in batches for element in self._make(table[span]))
             objects = np.fromiter(made, dtype=object, count=len(table))
             return objects[index].reshape(rows, columns).tolist()
 
@@ -123,7 +125,9 @@ class CyclotomicBridge(Bridge):
 
     def __init__(self, ring: Any, field: Field, theta: Any) -> None:
         super().__init__(ring, field)
-        self._basis = theta.powers(field.degree)
+        self._basis = [theta.parent().one()]
+        while len(self._basis) < field.degree:
+            self._basis.append(self._basis[-1] * theta)
 
     def _make(self, table: Matrix) -> list[Any]:
         scalar = self._basis[0].parent()

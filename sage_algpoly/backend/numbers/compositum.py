@@ -4,16 +4,17 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache, partial
 from itertools import count
-from typing import Any
+from operator import mul
 
 from flint import fmpq_poly
-from sage.rings.rational_field import QQ
 
 from ...engine.field import RATIONALS, Field, Number
+from ...engine.integers import Integers
+from ...engine.linear import integer_echelon
+from ...engine.matrix import Matrix
 from .cyclotomic import doubled_cosine, order_of
 from .extensions import Embedding, adjoin, in_own_field, over, root_in_field, theta
 from .roots import Enclosure, enclose
-from .scalars import flint_polynomial, sage_rational
 
 
 @lru_cache(maxsize=64)
@@ -102,23 +103,23 @@ class Compositum:
         return self._inclusions[number.field](number)
 
 
-def _reduced_columns(numbers: Sequence[Number]) -> Any:
-    """The reduced echelon form of the matrix with the numbers as columns. It is Sage's matrix,
-    since Sage's call of FLINT can be interrupted."""
-    from sage.matrix.constructor import matrix
-
-    degree = numbers[0].field.degree
-    columns = [[sage_rational(n.polynomial[k]) for k in range(degree)] for n in numbers]
-    return matrix(QQ, columns).transpose().echelon_form(algorithm="flint")
+def _reduced_columns(numbers: Sequence[Number]) -> tuple[Integers, int]:
+    """The reduced echelon form of the matrix with the numerators of the numbers as columns."""
+    table = Matrix.from_polynomials(numbers[0].field, [[n.polynomial] for n in numbers], 1)
+    return integer_echelon(table.numerators[:, 0].T)
 
 
 def coordinates(basis: Sequence[Number], numbers: Sequence[Number]) -> list[fmpq_poly | None]:
     """Write each number as a rational combination of independent ones, where that is possible.
     The factors are the coefficients of the polynomial."""
-    size, degree = len(basis), basis[0].field.degree
-    entries = _reduced_columns([*basis, *numbers]).transpose().list()
-    columns = (entries[k : k + degree] for k in range(size * degree, len(entries), degree))
-    return [None if any(column[size:]) else flint_polynomial(column[:size]) for column in columns]
+    form, denominator = _reduced_columns([*basis, *numbers])
+    size, scales = len(basis), [element.polynomial.denom() for element in basis]
+    return [
+        None
+        if any(column[size:])
+        else fmpq_poly(list(map(mul, column, scales)), denominator * number.polynomial.denom())
+        for number, column in zip(numbers, form.T[size:].tolist(), strict=True)
+    ]
 
 
 def _power_basis(number: Number) -> list[Number]:
@@ -131,7 +132,7 @@ def _power_basis(number: Number) -> list[Number]:
 
 def independent(numbers: Sequence[Number]) -> list[int]:
     """The positions of the numbers that are no rational combination of those before them."""
-    return list(_reduced_columns(numbers).pivots())
+    return (_reduced_columns(numbers)[0] != 0).argmax(axis=1).tolist()
 
 
 def primitive_element(numbers: Sequence[Number]) -> list[Number]:

@@ -12,6 +12,7 @@ from sage.structure.element import parent
 from ...engine import integers
 from ...engine.field import RATIONALS, Field
 from ...engine.matrix import Matrix
+from ..collector import collector_paused
 from . import elements
 from .abelian import cyclotomic_element
 from .bridges import (
@@ -46,7 +47,7 @@ def to_engine(
     ``ring``. Return the bridge back to ``ring``, and a matrix for each block.
     """
     check_ring(ring)
-    with elements.collector_paused():
+    with collector_paused():
         lists = [list(block) for block in blocks]
         rows = list(chain.from_iterable(lists))
         if set(map(len, rows)) - {columns}:

@@ -4,9 +4,7 @@ A *table* is a matrix of the engine with one column: a list of numbers, each ove
 denominator. Polytopes repeat their coordinates, so each distinct value is converted once.
 """
 
-import gc
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
 from functools import partial
 from itertools import chain, repeat
 from operator import add, mul
@@ -30,18 +28,6 @@ RATIONAL_TYPES = {int, Integer, Rational}
 FEW_TERMS = 5  # up to this degree, adding terms beats Sage's conversion of a polynomial
 SAMPLE = 4096  # entries
 FEW_ENTRIES = 512  # up to this size, a dictionary beats sorting
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Keep Python from searching all of Sage for garbage again and again while lists grow."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()
 
 
 def distinct(values: Iterable[Hashable]) -> tuple[list[Any], list[int]]:

@@ -24,6 +24,7 @@ from sage.structure.element import parent
 
 from ...engine.field import RATIONALS, Field, Number
 from .compositum import Compositum, in_smallest_field
+from .extensions import over
 from .leaves import (
     Complex,
     Reader,
@@ -33,6 +34,7 @@ from .leaves import (
     field_reader,
     generator_reader,
 )
+from .pari_calls import is_large, with_pari
 from .rings import (
     EXACT_NUMBERS,
     NO_FLOATS,
@@ -42,7 +44,13 @@ from .rings import (
     number_field_of,
 )
 from .roots import enclose
-from .scalars import enclosure_of, exact_rational, flint_rational, is_exact_rational
+from .scalars import (
+    enclosure_of,
+    exact_rational,
+    flint_polynomial,
+    flint_rational,
+    is_exact_rational,
+)
 
 ZERO, ONE = RATIONALS.zero, RATIONALS.one
 
@@ -220,13 +228,17 @@ class Evaluator:
     def _by_minimal_polynomial(self, number: Any) -> Value:
         """The slow way, for the rare leaf that has no other: Sage finds a polynomial for each
         part."""
-        parts = []
-        for part in (number.real(), number.imag()):
-            coefficients = [RATIONALS(flint_rational(c)) for c in part.minpoly().list()]
-            root = self.compositum.root(coefficients, enclosure_of(part))
+        parts, roots = (number.real(), number.imag()), []
+        polynomials = with_pari(
+            lambda: [flint_polynomial(part.minpoly()) for part in parts],
+            "finding a minimal polynomial",
+            not _is_simple(number._descr),
+        )
+        for part, polynomial in zip(parts, polynomials, strict=True):
+            root = self.compositum.root(over(RATIONALS, polynomial.coeffs()), enclosure_of(part))
             assert root is not None
-            parts.append(root)
-        return complex_value(*parts)
+            roots.append(root)
+        return complex_value(*roots)
 
     # Symbolic expressions
 
@@ -292,6 +304,20 @@ def _operands(node: Any) -> list[Any]:
     if type(node) is ANRoot and is_algebraic(node._poly.poly().base_ring()):
         return node._poly.poly().list()
     return []
+
+
+def _is_simple(node: Any) -> bool:
+    """Whether it is known to be a root of a small rational polynomial."""
+    if type(node) is ANExtensionElement:
+        coefficients = node._generator.field().polynomial().list() + node._value.list()
+        degree = node._generator.field().degree()
+    elif type(node) is ANRoot and all(type(c._descr) is ANRational for c in _operands(node)):
+        coefficients = [c._descr._value for c in _operands(node)] or node._poly.poly().list()
+        degree = len(coefficients) - 1
+    else:
+        return False
+    # Its parts lie in a field with its conjugate and with i.
+    return not is_large(2 * degree**2, [flint_polynomial(coefficients)])
 
 
 def _is_integer(expression: Any) -> bool:

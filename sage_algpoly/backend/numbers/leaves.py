@@ -10,6 +10,7 @@ from flint import acb, acb_poly, fmpq, fmpq_poly
 from ...engine.field import Field, Number
 from .cyclotomic import cosine_sum, sine_sum
 from .extensions import in_own_field
+from .pari_calls import is_large, with_pari
 from .rings import embedded_field, generator_enclosure, kept_on_argument
 from .roots import Enclosure, real_field, survivor
 from .scalars import enclosure_of, flint_polynomial, flint_rational
@@ -83,5 +84,10 @@ def cyclotomic_value(coefficients: list[Any], exponent: int, order: int) -> Valu
 
 def _real_element(generator: Enclosure, element: Any) -> Number | None:
     polynomial: fmpq_poly = flint_polynomial(element.list())
-    minimal = flint_polynomial(element.minpoly())
+    modulus = flint_polynomial(element.parent().polynomial())
+    minimal = with_pari(
+        lambda: flint_polynomial(element.minpoly()),
+        "finding a minimal polynomial",
+        is_large(modulus.degree(), [modulus, polynomial]),
+    )
     return in_own_field(minimal, lambda p: acb_poly(polynomial)(generator(p)))

@@ -35,8 +35,7 @@ def survivor(
 
 def enclose(number: Number, precision: int) -> acb:
     """A ball around an element of a real field."""
-    field = number.field
-    return acb_poly(number.polynomial)(field.conjugates(precision)[field.index])
+    return acb_poly(number.polynomial)(acb(number.field.root(precision)))
 
 
 def real_field(polynomial: fmpq_poly, root: Enclosure) -> Field | None:

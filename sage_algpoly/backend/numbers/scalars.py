@@ -1,15 +1,11 @@
 """Rationals, polynomials and intervals, between FLINT, Sage and PARI. Nothing is rounded inward."""
 
 import numbers
-import traceback
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
 from typing import Any
 
 import sage.rings.abc
-from cypari2.handle_error import PariError
-from flint import acb, arb, fmpq, fmpq_poly, fmpz_poly
-from sage.libs.pari import pari
+from flint import acb, arb, fmpq, fmpq_poly
 from sage.rings.integer import Integer
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
@@ -31,29 +27,6 @@ def sage_rational(value: fmpq) -> Any:
 
 def sage_polynomial(polynomial: fmpq_poly) -> Any:
     return QQ["x"]([sage_rational(c) for c in polynomial.coeffs()])
-
-
-@contextmanager
-def pari_kept_usable() -> Iterator[None]:
-    """Clean up after an interrupt, which would make the user's next call of PARI fail.
-
-    PARI may believe that it is still in a parallel section; an error of its own ends that. And
-    cysignals frees this traceback during the next interrupt, when PARI's objects must not be freed.
-    """
-    try:
-        yield
-    except KeyboardInterrupt as interrupt:
-        traceback.clear_frames(interrupt.__traceback__)
-        with suppress(PariError):
-            pari(1) / pari(0)
-        raise
-
-
-def pari_polynomial(polynomial: fmpq_poly | fmpz_poly, variable: str) -> Any:
-    rational = fmpq_poly(polynomial)
-    return pari([int(c) for c in rational.numer().coeffs()]).Polrev(variable) / int(
-        rational.denom()
-    )
 
 
 def ball(interval: Any) -> acb:

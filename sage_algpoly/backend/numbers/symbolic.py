@@ -5,7 +5,6 @@ from typing import Any
 
 from sage.functions.trig import cos
 from sage.libs.pari import pari
-from sage.rings.integer import Integer
 from sage.rings.qqbar import AA
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
@@ -17,7 +16,7 @@ from .compositum import coordinates, independent
 from .cyclotomic import order_of
 from .expressions import Evaluator
 from .extensions import theta
-from .scalars import pari_kept_usable, pari_polynomial
+from .pari_calls import is_large, to_pari, with_pari
 
 
 def monomial_basis(field: Field, atoms: Sequence[Any]) -> tuple[list[Any], Matrix]:
@@ -62,8 +61,17 @@ def _spare_atoms(field: Field) -> Iterator[list[Any]]:
     if field.degree > 2 and (order := order_of(field)):
         yield [cos(2 * pi / order)]
     if field.degree % 2 == 0:
-        with pari_kept_usable():
-            subfields = pari.nfsubfields(pari_polynomial(field.modulus, "x"), 2)
-            discriminants = sorted(Integer(pari.polredbest(f[0]).poldisc()) for f in subfields)
+        discriminants = _quadratic_subfields(field)
         yield [SR(d // 4 if d % 4 == 0 else d).sqrt() for d in discriminants]
     yield [SR(*make_algebraics(AA, Matrix.from_rows(field, [[field.generator]], 1)))]
+
+
+def _quadratic_subfields(field: Field) -> list[int]:
+    """For each, the discriminant of a small generator."""
+
+    def search() -> list[int]:
+        subfields = pari.nfsubfields(to_pari(field.modulus, "x"), 2)
+        return sorted(int(pari.polredbest(f[0]).poldisc()) for f in subfields)
+
+    may_be_long = field.degree > 8 or is_large(field.degree, [field.modulus])
+    return with_pari(search, "finding subfields", may_be_long)
