@@ -7,7 +7,7 @@ Vertices come before rays and lines, and equations before inequalities, as Sage'
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
@@ -21,7 +21,7 @@ from ..engine import constructions, memory
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from ..engine.workers import spans
-from .collector import collector_paused
+from .collector import long_list
 from .numbers import Bridge, to_engine
 from .representation import class_over
 
@@ -101,45 +101,40 @@ class Core(Polyhedron_base):
 
     @lazy_attribute
     def _Vrepresentation(self) -> tuple[Any, ...]:
-        return self._objects(
-            "_Vrepresentation",
-            (Vertex, self.vertices_list()),
-            (Ray, self.rays_list()),
-            (Line, self.lines_list()),
-        )
+        blocks = (Vertex, self.vertices_list), (Ray, self.rays_list), (Line, self.lines_list)
+        return self._objects("_Vrepresentation", *blocks)
 
     @lazy_attribute
     def _Hrepresentation(self) -> tuple[Any, ...]:
-        return self._objects(
-            "_Hrepresentation",
-            (Equation, self.equations_list()),
-            (Inequality, self.inequalities_list()),
-        )
+        blocks = (Equation, self.equations_list), (Inequality, self.inequalities_list)
+        return self._objects("_Hrepresentation", *blocks)
 
-    @collector_paused()
-    def _objects(self, attribute: str, *blocks: tuple[type, list[list[Any]]]) -> tuple[Any, ...]:
+    def _objects(
+        self, attribute: str, *blocks: tuple[type, Callable[[], list[list[Any]]]]
+    ) -> tuple[Any, ...]:
         """Sage's objects append themselves to the attribute, so it is a list while they are made.
 
         That list must not outlast an interrupt.
         """
         parent = self.parent()
-        try:
-            self.__dict__[attribute] = []
-            for sages_class, rows in blocks:
-                kind = class_over(self.base_ring(), sages_class)
-                for row in rows:
-                    memory.watch()
-                    kind(parent)._set_data(self, row)
-            return tuple(self.__dict__[attribute])
-        finally:
-            self.__dict__.pop(attribute, None)
+        with long_list() as objects, long_list() as waiting:
+            try:
+                self.__dict__[attribute] = objects
+                for sages_class, rows in blocks:
+                    kind = class_over(self.base_ring(), sages_class)
+                    waiting += reversed(rows())
+                    while waiting:
+                        memory.watch()
+                        kind(parent)._set_data(self, waiting.pop())
+                return tuple(objects)
+            finally:
+                self.__dict__.pop(attribute, None)
 
     def _rows(self, matrix: Matrix) -> list[list[Any]]:
         """Rows of the engine, which over ``ZZ`` are integral, as lists in the base ring."""
         if self.base_ring() is not ZZ:
             return self._bridge.rows_to_sage(matrix)
-        rows: list[list[Any]] = []
-        with collector_paused():
+        with long_list() as rows:
             for span in spans(len(matrix), ROWS_AT_ONCE):
                 entries = matrix.numerators[span, :, 0] // matrix.denominators[span, None]
                 rows += [list(map(Integer, row)) for row in entries.tolist()]

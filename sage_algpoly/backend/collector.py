@@ -1,13 +1,21 @@
-"""Keeps Python's garbage collector away from results of millions of objects.
+"""Keeps Python's management of memory from delaying Ctrl-C, for results of millions of objects.
 
-A collection cannot be interrupted, and takes time in proportion to the objects that it searches.
+Neither a garbage collection nor the freeing of a list can be interrupted, and both take time in
+proportion to the objects.
 """
 
 import gc
+import math
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 MANY_OBJECTS = 100_000  # a search through fewer takes some milliseconds
+FREEING_SECONDS = 0.05
+FREED_AT_ONCE = 1 << 10
+
+_abandoned: list[list[Any]] = []
 
 
 @contextmanager
@@ -16,6 +24,7 @@ def collector_paused() -> Iterator[None]:
 
     Otherwise it would be searched at once, and again in each generation that it passes.
     """
+    _free_abandoned()
     enabled = gc.isenabled()
     try:
         gc.disable()
@@ -35,3 +44,26 @@ def _age_young_objects() -> None:
             gc.freeze()
         finally:
             gc.unfreeze()
+
+
+@contextmanager
+def long_list() -> Iterator[list[Any]]:
+    """A list to fill, while the collector is paused.
+
+    After an interrupt, what cannot be freed at once is left to the next pause.
+    """
+    with collector_paused():
+        items: list[Any] = []
+        try:
+            yield items
+        except KeyboardInterrupt:
+            _abandoned.append(items)
+            _free_abandoned(until=time.monotonic() + FREEING_SECONDS)
+            raise
+
+
+def _free_abandoned(until: float = math.inf) -> None:
+    while _abandoned and time.monotonic() < until:
+        del _abandoned[-1][-FREED_AT_ONCE:]
+        if not _abandoned[-1]:
+            _abandoned.pop()

@@ -8,6 +8,7 @@ from math import comb
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 from sage.geometry.polyhedron.face import PolyhedronFace
 from sage.matrix.constructor import matrix
@@ -23,8 +24,8 @@ from ..engine.faces import Pairs
 from ..engine.measures.triangulation import in_lexicographic_order
 from ..engine.workers import spans
 from .base import Core
-from .collector import collector_paused
-from .combinatorics import named_combinatorial_polyhedron
+from .collector import collector_paused, long_list
+from .combinatorics import combinatorial_polyhedron
 
 PAIRS_AT_ONCE = 1 << 12
 
@@ -63,7 +64,7 @@ class Faces(Core):
         # Bit sets cannot carry the names of equations, and Sage has special cases for few facets.
         if self.n_equations() or self.n_inequalities() < 2:
             return CombinatorialPolyhedron(self)
-        return named_combinatorial_polyhedron(self)
+        return combinatorial_polyhedron(self._engine, self.Vrepresentation(), self.inequalities())
 
     def _face(self, combinatorial_face: Any) -> Any:
         """A face of the combinatorial polyhedron as a face of this one."""
@@ -106,8 +107,25 @@ class Faces(Core):
         if not self.n_lines() <= dim < self.dim():
             return ()
         batches = self._lattice.faces(self._rank(dim), self._is_ordered_dually())
-        with collector_paused():
-            return tuple([face for batch in batches for face in self._new_faces(dim, batch)])
+        with long_list() as found:
+            for batch in batches:
+                found += self._new_faces(dim, batch)
+            return tuple(found)
+
+    def a_maximal_chain(self) -> list[Any]:
+        """Return one face of each dimension that occurs, each contained in the next.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: [F.n_vertices() for F in polytopes.cube(backend='algpoly').a_maximal_chain()]
+            [0, 1, 2, 4, 8]
+        """
+        chain = list(self.faces(-1))
+        for dim in range(self.n_lines(), self.dim()):
+            first = self._lattice.first_face(self._rank(dim), self._is_ordered_dually())
+            chain += self._new_faces(dim, first)
+        return chain if self.is_empty() else [*chain, *self.faces(self.dim())]
 
     def _levels(self) -> list[FaceSets]:
         """The proper faces of each dimension, in the order of Sage's face lattice."""
@@ -136,6 +154,18 @@ class Faces(Core):
                 nodes.append(self._new_face(self.dim(), everything, ()))
             covers = [(nodes[i], nodes[j]) for i, j in _each(self._lattice.covers(levels))]
             return DiGraph([nodes, covers], format="vertices_and_edges", immutable=True)
+
+    def face_lattice(self) -> Any:
+        """Return the faces, ordered by inclusion.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: polytopes.regular_polygon(7, backend='algpoly').face_lattice()
+            Finite lattice containing 16 elements
+        """
+        with collector_paused():
+            return super().face_lattice()
 
     @cached_method
     def incidence_matrix(self) -> Any:
@@ -291,7 +321,7 @@ class Faces(Core):
     def bounded_edges(self) -> Iterator[tuple[Any, Any]]:
         """Iterate over the pairs of vertices that an edge joins."""
         vertices = self.Vrepresentation()
-        for batch in in_lexicographic_order(self._bounded_edges().astype(np.int32)):
+        for batch in in_lexicographic_order(self._bounded_edges(), self.n_vertices()):
             for i, j in batch.tolist():
                 yield vertices[i], vertices[j]
 
@@ -343,10 +373,10 @@ def _integers(indices: Iterable[int]) -> tuple[Any, ...]:
 
 def _pairs(blocks: list[Any]) -> Pairs:
     """The entries of these arrays, two by two."""
-    return np.concatenate([np.zeros(0, dtype=np.int64), *blocks], axis=None).reshape(-1, 2)
+    return np.concatenate([np.arange(0), *blocks], axis=None, dtype=np.int32).reshape(-1, 2)
 
 
-def _each(pairs: Pairs) -> Iterator[list[int]]:
+def _each(pairs: NDArray[np.integer]) -> Iterator[list[int]]:
     for span in spans(len(pairs), PAIRS_AT_ONCE):
         yield from pairs[span].tolist()
 

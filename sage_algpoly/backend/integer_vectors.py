@@ -5,7 +5,7 @@ sorted list of lattice points have few distinct differences, so only those are c
 """
 
 from collections import deque
-from itertools import accumulate, chain
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -18,7 +18,7 @@ from ..engine.lattice.charts import Chart
 from ..engine.lattice.lattice_points import point_bits
 from ..engine.progress import Progress
 from ..engine.workers import spans
-from .collector import collector_paused
+from .collector import long_list
 
 
 def bytes_per_vector(chart: Chart) -> int:
@@ -36,12 +36,11 @@ def immutable_vectors(rows: Integers) -> list[Any]:
 def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
     """The points that these coordinates stand for, as immutable vectors over ``ZZ``."""
     batches = spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
-    lists = []
-    with collector_paused(), Progress("vectors", len(coordinates)) as progress:
+    with long_list() as vectors, Progress("vectors", len(coordinates)) as progress:
         for span in batches:
-            lists.append(_by_steps(chart, coordinates[span]))
-            progress.advance(len(lists[-1]))
-        return tuple(chain.from_iterable(lists))
+            vectors += _by_steps(chart, coordinates[span])
+            progress.advance(span.stop - span.start)
+        return tuple(vectors)
 
 
 def _by_steps(chart: Chart, coordinates: Integers) -> list[Any]:

@@ -20,6 +20,7 @@ from ..engine.lattice.lattice_points import (
     sorted_coordinates,
 )
 from .base import Core
+from .collector import collector_paused
 from .integer_vectors import bytes_per_vector, chart_vectors, immutable_vectors
 
 
@@ -59,7 +60,8 @@ class LatticePoints(Core):
         chart = chart_of(self._engine)
         if chart is None:
             return ()
-        return chart_vectors(chart, sorted_coordinates(chart, bytes_per_vector(chart)))
+        with collector_paused():
+            return chart_vectors(chart, sorted_coordinates(chart, bytes_per_vector(chart)))
 
     def integral_points_count(self, *args: Any, **kwds: Any) -> Any:
         r"""

@@ -24,6 +24,7 @@ from sage.rings.rational_field import QQ
 from ..engine.matrix import Matrix
 from ..engine.symmetry.graphs import Permutation, Permutations, permutations
 from ..engine.symmetry.matrices import LinearMaps
+from .collector import long_list
 from .permutation_groups import Group
 
 
@@ -117,7 +118,9 @@ class SymmetryMatrixGroup(FinitelyGeneratedMatrixGroup_generic):
 
     def list(self) -> tuple[Any, ...]:
         """All elements, the identity first."""
-        return tuple(iter(self))
+        with long_list() as elements:
+            elements += iter(self)
+            return tuple(elements)
 
     def random_element(self) -> Any:
         """An element, drawn uniformly."""

@@ -16,8 +16,10 @@ from sage.rings.integer_ring import ZZ
 
 from ..engine import memory
 from ..engine.symmetry.graphs import Permutation, Permutations, permutations
+from ..engine.workers import spans
 
 GAP_BYTES = 1 << 27  # with less, GAP may end the process as it starts
+IMAGES_AT_ONCE = 1 << 15
 
 
 class Group(NamedTuple):
@@ -75,7 +77,9 @@ def load_gap() -> Any:
 
 
 def _element(images: Permutation) -> Any:
-    return load_gap().PermList((images + 1).tolist())
+    gap = load_gap()
+    pieces = [gap((images[span] + 1).tolist()) for span in spans(len(images), IMAGES_AT_ONCE)]
+    return gap.PermList(pieces[0] if len(pieces) == 1 else gap.Concatenation(pieces))
 
 
 def _generated(generators: Permutations) -> Any:

@@ -15,6 +15,7 @@ from ..engine.polyhedron import Polyhedron
 from ..engine.symmetry import incidences, polyhedra
 from . import automorphisms
 from .base import Core
+from .collector import long_list
 from .graph_search import search
 from .numbers import Bridge, to_engine
 from .numbers.bridges import NumberFieldBridge
@@ -229,7 +230,9 @@ class Symmetry(Core):
 
         if output == "matrix":
             return matrix_group(self, group)
-        return tuple(Representation(self).elements(group))
+        with long_list() as matrices:
+            matrices += Representation(self).elements(group)
+            return tuple(matrices)
 
 
 def _check_choice(name: str, value: Any, choices: tuple[str, ...]) -> None:

@@ -14,8 +14,9 @@ from ..engine.basis import row_basis
 from ..engine.matrix import Matrix
 from ..engine.measures import triangulation
 from ..engine.measures.triangulation import Simplices
-from .base import Core
-from .collector import collector_paused
+from ..engine.workers import spans
+from .base import ROWS_AT_ONCE, Core
+from .collector import collector_paused, long_list
 
 
 class Triangulations(Core):
@@ -74,9 +75,10 @@ class Triangulations(Core):
             )
         if star is not None:
             star = self._star_index(star)
-        simplices = self._simplices(method, star)
-        points = _point_configuration(self._triangulated_points(), connected, fine, regular, star)
-        return _triangulation(points, simplices)
+        with collector_paused():
+            simplices, points = self._simplices(method, star), self._triangulated_points()
+            configuration = _point_configuration(points, connected, fine, regular, star)
+            return _triangulation(configuration, simplices)
 
     def _triangulated_generators(self) -> Matrix:
         return self._engine.rays.columns(slice(1, None)) if self.n_rays() else self._engine.vertices
@@ -87,10 +89,10 @@ class Triangulations(Core):
             if 0 <= star < len(candidates):
                 return int(star)
         else:
-            row = list(map(self._bridge.from_sage, star if self.n_rays() else (1, *star)))
-            for index, candidate in enumerate(candidates.rows()):
-                if row == candidate:
-                    return index
+            row: Any = list(map(self._bridge.from_sage, star if self.n_rays() else (1, *star)))
+            for span in spans(len(candidates), ROWS_AT_ONCE):
+                if row in (rows := candidates[span].rows()):
+                    return span.start + rows.index(row)
         kind = "ray" if self.n_rays() else "vertex"
         raise ValueError(f"the star must be a {kind} or the index of one, not {star}")
 
@@ -170,10 +172,9 @@ def _triangulation(configuration: Any, simplices: Simplices) -> Any:
     """Sage's constructor would copy and sort every simplex, so the element is filled afterwards."""
     triangulation.allowance(64 + 8 * simplices.shape[1]).take(len(simplices))
     numbers = np.arange(len(configuration)).astype(object)  # one Python integer for each
-    rows: list[tuple[int, ...]] = []
-    with collector_paused():
-        for batch in triangulation.in_lexicographic_order(simplices):
-            rows.extend(zip(*numbers[batch.T].tolist(), strict=True))
     result = configuration.element_class((), parent=configuration)
-    result._triangulation = tuple(rows)
+    with long_list() as rows:
+        for batch in triangulation.in_lexicographic_order(simplices, len(numbers)):
+            rows.extend(zip(*numbers[batch.T].tolist(), strict=True))
+        result._triangulation = tuple(rows)
     return result

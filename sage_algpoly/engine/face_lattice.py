@@ -65,6 +65,11 @@ class FaceLattice:
     def _stars(self) -> Incidence:
         return self.facets.transposed()
 
+    @cached_property
+    def _finite_facets(self) -> Incidence:
+        firsts = self.facets.members[self.facets.offsets[:-1]]
+        return self.facets.take(np.flatnonzero(firsts < self.n_vertices))
+
     def _side(self, dual: bool) -> _Side:
         facets, count = self.facets, self.facets.universe
         n_rays = count - self.n_vertices
@@ -74,6 +79,7 @@ class FaceLattice:
         if dual:
             sets = self._stars.take(np.roll(np.arange(count), n_rays))
             return _Side(sets, sets.transposed(), range(n_rays, count))
+        facets = self._finite_facets  # followed by the face at infinity, which is never entered
         members = np.append(facets.members, np.arange(self.n_vertices, count, dtype=np.int32))
         sets = Incidence.from_sizes(np.append(facets.sizes(), n_rays), members, count)
         return _Side(sets, sets.transposed(), range(len(facets)))
@@ -105,13 +111,18 @@ class FaceLattice:
         That is the order of their bit sets as numbers, but for the sets that the search starts at.
         """
         if rank == (1 if dual else self.rank - 1):
-            sets = self._stars.take(range(self.n_vertices)) if dual else self.facets
+            sets = self._stars.take(range(self.n_vertices)) if dual else self._finite_facets
             return self._completed(sets, dual)
         batches = list(self._list(rank, dual))
         sizes = np.concatenate([batch.sizes() for batch in batches])
         members = np.concatenate([batch.members for batch in batches])
         sets = Incidence.from_sizes(sizes, members, batches[0].universe)
         return self._completed(_in_order_of_bit_sets(sets), dual)
+
+    def first_face(self, rank: int, dual: bool) -> FaceSets:
+        """The first of the ``faces``. Those of all ranks form a chain: the search's first path."""
+        batch = next(filter(len, self._list(rank, dual)))
+        return self._completed(batch.take([0]), dual)
 
     def covers(self, levels: list[FaceSets]) -> NDArray[np.int64]:
         """The pairs of a face and one that covers it, given the levels of all proper faces.

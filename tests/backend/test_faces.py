@@ -97,6 +97,8 @@ def test_faces_and_the_face_lattice_come_in_the_order_of_sages_iterator(name):
     P = case(name)
     for dim in range(-2, P.dim() + 2):
         assert list(map(indices, P.faces(dim))) == list(map(indices, P.face_generator(dim)))
+    chain = Polyhedron_base.a_maximal_chain(P)
+    assert list(map(indices, P.a_maximal_chain())) == list(map(indices, chain))
     theirs = LatticePoset(Polyhedron_base.hasse_diagram.f(P))
     assert list(map(indices, P.face_lattice())) == list(map(indices, theirs))
 

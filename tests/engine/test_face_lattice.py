@@ -65,6 +65,13 @@ def test_the_faces_of_a_pyramid_over_a_cube_with_several_words_of_vertices(dual)
     assert lattice.counts(dual) == [*map(sum, pairwise(cube)), 1]
 
 
+@pytest.mark.parametrize("dual", [False, True])
+def test_a_facet_at_infinity_may_be_given_and_is_no_face(dual):
+    quadrant = FaceLattice(Incidence.from_sets([(0, 1), (1, 2), (0, 2)], 3), 3, n_vertices=1)
+    assert quadrant.counts(dual) == [1, 2, 1]
+    assert sorted(quadrant.level(2, dual).facets) == [[0], [2]]
+
+
 def test_an_antiprism_with_a_hundred_thousand_facets_needs_no_bit_for_each_pair():
     n = 100_000
     sides = [(k, (k + 1) % n, (k + 2) % n) for k in range(n)]

@@ -9,7 +9,7 @@ generators on the visible facet are searched.
 from cysignals.signals cimport sig_check
 from libc.stdint cimport INT32_MAX, int32_t, int64_t
 
-from .storage cimport List, append, as_array, make_room, release
+from .storage cimport List, append, make_room, release
 
 import numpy as np
 
@@ -86,6 +86,7 @@ cdef class Placing:
         cdef bint same
         make_room(&self.skips, self.rows.size)
         for simplex in reversed(range(start, stop)):
+            sig_check()
             same = simplex + 1 < stop
             for k in range(simplex * self.rank, (simplex + 1) * self.rank):
                 same = same and self.rows.items[k] == self.rows.items[k + self.rank]
@@ -93,4 +94,9 @@ cdef class Placing:
         return 0
 
     def simplices(self):
-        return as_array(&self.rows).reshape(-1, self.rank)
+        cdef int32_t[::1] copy = np.empty(self.rows.size, dtype=np.int32)
+        cdef Py_ssize_t k
+        for k in range(self.rows.size):
+            sig_check()
+            copy[k] = self.rows.items[k]
+        return np.asarray(copy).reshape(-1, self.rank)

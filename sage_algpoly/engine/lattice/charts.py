@@ -19,10 +19,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import integers, linear
+from ..children import stoppable
 from ..field import precisions
 from ..integers import Integers
 from ..matrix import Matrix
 from ..polyhedron import Polyhedron
+from ..workers import spans
+
+ENTRIES_AT_ONCE = 1 << 15
+LONG_REDUCTION = 5e9  # the cubed dimension times the squared bits: some hundredths of a second
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +120,15 @@ def is_integral(points: Matrix) -> bool:
     return points.is_rational() and not (points.numerators[..., 0].T % points.denominators).any()
 
 
+def hermite_transform(entries: Integers) -> Integers:
+    """The unimodular matrix that takes the rows to their Hermite form.
+
+    Its rows that annihilate them are in Hermite form themselves.
+    """
+    form = linear.hermite_form(integers.array(np.hstack([entries, _identity(len(entries))])))
+    return integers.array(form[:, entries.shape[1] :])
+
+
 def _identity(size: int) -> Integers:
     return np.eye(size, dtype=np.int64)
 
@@ -123,11 +137,9 @@ def _integer_solutions(equations: Matrix) -> Integers:
     """The basis in Hermite normal form of the integer vectors that the rows annihilate."""
     size = equations.n_columns
     split = equations.numerators.transpose(0, 2, 1).reshape(-1, size)
-    reduced, _, rank = integers.to_flint(split).rref()
-    rational = integers.from_flint(reduced)[:rank]
+    rational, _ = linear.integer_echelon(split)
     rational = rational // integers.contents(rational)[:, None]
-    form = integers.from_flint(integers.to_flint(np.hstack([rational.T, _identity(size)])).hnf())
-    return integers.array(form[rank:, rank:])
+    return integers.array(hermite_transform(rational.T)[len(rational) :])
 
 
 def _section(inequalities: Matrix, lattice: Integers, frame: Integers) -> Chart | None:
@@ -149,7 +161,7 @@ def _reduced(frame: Integers, vertices: Matrix, inequalities: Matrix) -> Chart |
     change[0, 1:] = [-lows[axis] for axis in order]
     change[1:, 1:] = forms[order].T
     # The Hermite form of a unimodular matrix is the identity, so the transform is its inverse.
-    back = integers.from_flint(integers.to_flint(change).hnf(True)[1])
+    back = hermite_transform(change)
     return Chart(
         integers.matmul(back, frame),
         times(vertices, change),
@@ -170,12 +182,22 @@ def _narrow_forms(points: Matrix) -> Integers:
         rounded = integers.array(rounded - rounded[0])
         total = integers.matmul(np.ones((1, count), dtype=np.int64), rounded)
         spread = integers.add(rounded, integers.array(-total // count))
-        gram = integers.add(integers.matmul(spread.T, spread), 4 * count * unit)
-        _, transform = integers.to_flint(gram).lll(True, 0.99, 0.51, "gram", "exact")
-        forms = integers.from_flint(transform)
+        gram = 4 * count * unit
+        for span in spans(count, ENTRIES_AT_ONCE // points.n_columns):
+            gram = integers.add(gram, integers.matmul(spread[span].T, spread[span]))
+        forms = _lll_transform(gram)
         if 2 * integers.bits(forms) <= precision:
             return forms
     raise AssertionError("unreachable")
+
+
+def _lll_transform(gram: Integers) -> Integers:
+    def reduce() -> Integers:
+        _, transform = integers.to_flint(gram).lll(True, 0.99, 0.51, "gram", "exact")
+        return integers.from_flint(transform)
+
+    cost = len(gram) ** 3 * integers.bits(gram) ** 2
+    return stoppable(reduce, "reducing a lattice", cost > LONG_REDUCTION)
 
 
 def _box(points: Matrix) -> tuple[list[int], list[int]]:

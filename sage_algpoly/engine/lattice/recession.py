@@ -5,7 +5,7 @@ import numpy as np
 from .. import integers, linear
 from ..matrix import Matrix
 from ..polyhedron import Polyhedron
-from .charts import fixed_point, times
+from .charts import fixed_point, hermite_transform, times
 
 
 def decomposed(polyhedron: Polyhedron) -> tuple[Polyhedron, Matrix, Matrix]:
@@ -37,8 +37,7 @@ def _complement(lines: Matrix) -> Matrix:
 
     They are the first forms of a basis of the dual lattice whose others vanish on the lines.
     """
-    _, basis = integers.to_flint(lines.numerators[:, 1:, 0].T).hnf(True)
-    forms = integers.from_flint(basis)[: len(lines)]
+    forms = hermite_transform(lines.numerators[:, 1:, 0].T)[: len(lines)]
     return Matrix.from_integers(lines.field, np.insert(forms, 0, 0, axis=1))
 
 

@@ -15,6 +15,7 @@ from ..hull.dualization import placing_history
 from ..incidence import Incidence
 from ..kernels.placing import Placing
 from ..kernels.pulling import Pyramids
+from ..kernels.simplices import lexicographic_order
 from ..matrix import Matrix
 from ..memory import Allowance
 from ..minors import determinants
@@ -161,12 +162,9 @@ def renamed(simplices: Simplices, names: NDArray[np.integer]) -> Simplices:
     return simplices
 
 
-def in_lexicographic_order(simplices: Simplices) -> Iterator[Simplices]:
-    """The simplices in batches. They are sorted a column at a time, so that Ctrl-C gets in."""
-    order = np.arange(len(simplices))
-    narrow = np.min_scalar_type(simplices.max(initial=0))  # NumPy has a radix sort for 16 bits
-    for column in simplices.T[::-1]:
-        order = order[np.argsort(column.astype(narrow)[order], kind="stable")]
+def in_lexicographic_order(simplices: Simplices, n_generators: int) -> Iterator[Simplices]:
+    """The simplices in batches."""
+    order = lexicographic_order(np.ascontiguousarray(simplices), n_generators)
     return (simplices[order[span]] for span in spans(len(order), SIMPLICES_AT_ONCE))
 
 

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq
 
-from .. import integers, linear
+from .. import linear
 from ..basis import row_basis
 from ..field import Number
 from ..matrix import Matrix
@@ -65,8 +65,8 @@ class Chart:
         if dim in (0, directions.n_columns):
             return fmpq(1)
         numerators, denominator = directions.over_common_denominator()
-        hermite = integers.to_flint(numerators[..., 0].T).hnf()
-        return fmpq(math.prod(hermite[k, k] for k in range(dim)), denominator**dim)
+        hermite = linear.hermite_form(numerators[..., 0].T)
+        return fmpq(math.prod(hermite.diagonal().tolist()), denominator**dim)
 
 
 def moments(

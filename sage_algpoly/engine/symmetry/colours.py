@@ -7,9 +7,12 @@ from numpy.typing import NDArray
 
 from ..incidence import Incidence
 from ..matrix import Matrix
+from ..workers import spans
 
 Colours: TypeAlias = NDArray[np.int64]
 Hashes: TypeAlias = NDArray[np.uint64]
+
+TERMS_AT_ONCE = 1 << 20
 
 
 def classes(*properties: Any) -> Colours:
@@ -59,5 +62,8 @@ def hashed(*arrays: NDArray[Any]) -> Hashes:
 def set_sums(incidence: Incidence, values: Hashes) -> Hashes:
     """For each set, the sum of its members' values, modulo ``2**64``."""
     partial = np.zeros(len(incidence.members) + 1, dtype=np.uint64)
-    np.cumsum(values[incidence.members], out=partial[1:])
+    for span in spans(len(incidence.members), TERMS_AT_ONCE):
+        terms = values[incidence.members[span]]
+        terms[:1] += partial[span.start]
+        np.cumsum(terms, out=partial[1:][span])
     return np.diff(partial[incidence.offsets])

@@ -17,7 +17,7 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq_mat
 
-from .. import integers
+from .. import integers, linear
 from ..field import RATIONALS
 from ..integers import Integers
 from ..matrix import Matrix
@@ -72,7 +72,7 @@ def _in_lattice_basis(entries: Integers, rank: int) -> tuple[Integers, Integers,
 
     An integral symmetry permutes the rows of either matrix as a unimodular matrix does.
     """
-    hermite = integers.from_flint(integers.to_flint(entries.T).hnf())[:rank]
+    hermite = linear.hermite_form(entries.T)[:rank]
     hermite = integers.array(hermite // math.gcd(*integers.contents(hermite).tolist()))
     columns = integers.to_flint(hermite)
     gram = fmpq_mat(columns * columns.transpose())

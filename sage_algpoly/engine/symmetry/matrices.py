@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .. import integers, linear
 from ..basis import row_basis
+from ..kernels.simplices import lexicographic_order
 from ..matrix import Matrix
 from ..progress import Progress
 from ..workers import spans
@@ -43,16 +44,21 @@ class LinearMaps:
         That is the order of the images of the basis, since each row depends on the rows of the
         basis before it.
         """
-        found = {tuple(self._basis)}
-        waiting = [self._basis]
+        basis = np.array(self._basis, dtype=np.int32)
+        maps = generators.astype(np.int32)
+        found, listed = {basis.tobytes()}, bytearray(basis.tobytes())
         with Progress("listing the group") as progress:
-            while waiting:
-                for images in generators[:, waiting.pop()].tolist():
-                    if tuple(images) not in found:
-                        found.add(tuple(images))
-                        waiting.append(images)
+            done = 0
+            while done < len(found):
+                known = listed[done * basis.nbytes : (done + 1) * basis.nbytes]
+                for images in map(bytes, maps.take(np.frombuffer(known, np.int32), axis=1)):
+                    if images not in found:
+                        found.add(images)
+                        listed += images
+                done += 1
                 progress.advance()
-        return self._from_images(np.array(sorted(found), dtype=np.int64))
+        rows = np.frombuffer(listed, np.int32).reshape(done, len(basis))
+        return self._from_images(rows[lexicographic_order(rows, len(self._rows))])
 
     def permutation(self, matrix: Matrix) -> Permutation | None:
         """The permutation of the vectors, which must be distinct, whose matrix this is, if any."""
@@ -63,7 +69,7 @@ class LinearMaps:
             return None
         return images if next(self.of(images[None])) == matrix else None
 
-    def _from_images(self, images: NDArray[np.int64]) -> Iterator[Matrix]:
+    def _from_images(self, images: NDArray[np.integer]) -> Iterator[Matrix]:
         field, (_, size, degree) = self._rows.field, self._rows.numerators.shape
         rank = len(self._basis)
         for span in spans(len(images), BATCH // (size * size * degree)):
