@@ -7,6 +7,7 @@ import argparse
 import re
 import sys
 from pathlib import Path
+from statistics import median
 
 from . import in_sage, report, table
 from .cases import CASES, LARGE_PARABOLOID, PARABOLOID, Cell
@@ -15,6 +16,7 @@ from .stopwatch import measure
 
 THREADS = 2
 THREADED_CELL = Cell("A553", "int")
+THREADED_PAIRS = 5
 
 
 def compare(case, cap):
@@ -33,13 +35,20 @@ def compare(case, cap):
     return [Row(group, case.name, lap, theirs.measurements[0]) for group, lap in laps]
 
 
+def gain_from_threads():
+    """Both runs follow each other at once, since the speed of a shared machine drifts."""
+    one, two = (measure(table.ours, THREADED_CELL, n).measurements[0] for n in (1, THREADS))
+    return one.seconds / two.seconds
+
+
 def own_ratios(cases, rows):
     """How we scale with the threads and with the number of points."""
     ours = {row.name: row.ours for row in rows if row.group != COORDINATES}
     ratios = {}
     if THREADED_CELL in cases:
-        alone = measure(table.ours, THREADED_CELL, 1).measurements[0]
-        ratios["A553: one thread over two"] = alone.seconds / ours[THREADED_CELL.name].seconds
+        gains = [gain_from_threads() for _ in range(THREADED_PAIRS)]
+        ratios[f"A553: one thread over two, median of {THREADED_PAIRS} pairs"] = median(gains)
+        ratios["A553: the least of these"] = min(gains)
     if PARABOLOID in cases:
         small = ours[PARABOLOID.name]
         large = measure(in_sage.contend, LARGE_PARABOLOID, "algpoly", THREADS).measurements[0]

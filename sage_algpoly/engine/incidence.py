@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
@@ -11,6 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .kernels import sets
+from .workers import Workers, spans
+
+CHUNK_MEMBERS = 1 << 18
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -27,6 +30,24 @@ class Incidence:
         offsets[1:] = sizes
         offsets.cumsum(out=offsets)
         return cls(offsets, members, universe)
+
+    @classmethod
+    def written_by(
+        cls, write: Callable[[slice, NDArray[np.int32]], None], sizes: Any, universe: int
+    ) -> Incidence:
+        """Sets of these sizes. On any thread, ``write(span, members)`` fills in some of them."""
+        members = np.empty(np.add.reduce(sizes), dtype=np.int32)
+        result = cls.from_sizes(sizes, members, universe)
+        result._map(lambda span: write(span, members[result.offsets[span.start] :]))
+        return result
+
+    def _map(self, function: Callable[[slice], Any]) -> list[Any]:
+        """Call the function on spans that cover the sets, side by side if they are large."""
+        if len(self.members) <= CHUNK_MEMBERS:
+            return [function(slice(0, len(self)))]
+        with Workers() as workers:
+            size = CHUNK_MEMBERS * len(self) // len(self.members)
+            return workers.map(function, spans(len(self), size))
 
     @classmethod
     def from_sets(cls, family: Iterable[Iterable[int]], universe: int) -> Incidence:
@@ -50,7 +71,7 @@ class Incidence:
         return (self.members[a:b].tolist() for a, b in pairwise(self.offsets.tolist()))
 
     def sizes(self) -> NDArray[np.int64]:
-        return np.diff(self.offsets)
+        return self.offsets[1:] - self.offsets[:-1]
 
     def degrees(self) -> NDArray[np.int64]:
         """For each element of the universe, the number of sets that hold it."""
@@ -79,4 +100,14 @@ class Incidence:
         """The sets cut down to distinct ``elements``, where ``elements[k]`` is renamed ``k``."""
         names = np.full(self.universe, -1, dtype=np.int32)
         names[np.asarray(elements, dtype=np.int64)] = np.arange(len(elements))
-        return Incidence(*sets.rename(self.offsets, self.members, names), len(elements))
+
+        def part(span: slice) -> tuple[Any, ...]:
+            return self.offsets[span.start : span.stop + 1], self.members, names
+
+        if len(elements) == self.universe:
+            sizes = self.sizes()
+        else:
+            sizes = np.concatenate(self._map(lambda span: sets.count_named(*part(span))))
+        return Incidence.written_by(
+            lambda span, out: sets.rename(*part(span), out), sizes, len(elements)
+        )

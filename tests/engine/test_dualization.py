@@ -1,6 +1,7 @@
 """The dualization agrees with brute force, whichever kernels and filters it runs on."""
 
 import random
+import threading
 from itertools import product
 from math import comb
 
@@ -9,7 +10,7 @@ import oracle
 import pytest
 
 from sage_algpoly import options
-from sage_algpoly.engine import linear, memory, primes
+from sage_algpoly.engine import incidence, linear, memory, primes
 from sage_algpoly.engine.field import RATIONALS
 from sage_algpoly.engine.hull import double_description, hard_signs, insertion, shadows
 from sage_algpoly.engine.hull.dualization import (
@@ -30,6 +31,7 @@ HANDICAPS = {
     "tiny primes and no floats": [(primes, "FILTER_PRIME_BITS", 2), (shadows, "MAX_ERROR", 0)],
     "no floats and no balls": [(shadows, "MAX_ERROR", 0), (hard_signs, "PRECISIONS", ())],
     "no machine integers": [(double_description, "MAX_DIMENSION", 1)],
+    "tiny chunks": [(incidence, "CHUNK_MEMBERS", 3), (double_description, "CHUNK_ENTRIES", 1)],
     "portable": [(double_description, "VECTOR_BITS", 128)],
     "avx2": [(double_description, "VECTOR_BITS", 256)],
 }
@@ -140,7 +142,7 @@ def cut_polytope(n):
     return oracle.matrix(RATIONALS, [[1] + [s[i] ^ s[j] for i, j in pairs] for s in sides])
 
 
-@pytest.mark.parametrize("name", ["none", "no machine integers", "portable", "avx2"])
+@pytest.mark.parametrize("name", ["none", "no machine integers", "tiny chunks", "portable", "avx2"])
 def test_the_cut_polytope_of_six_points_has_368_facets(search, name, monkeypatch):
     handicap(monkeypatch, name)
     facets = Polyhedron.from_generators(cut_polytope(6)).inequalities
@@ -233,3 +235,25 @@ def test_a_hull_that_outgrows_the_free_memory_is_refused(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 1 << 23)
     with pytest.raises(MemoryError, match="next step of the hull"):
         cone_from_generators(cyclic(RATIONALS, 15, 30))
+
+
+def test_an_interrupt_makes_the_other_threads_drop_their_search_for_edges(monkeypatch):
+    search, both_at_work, found = double_description.crossing_edges, threading.Barrier(2), []
+
+    def interrupted(table, slots, bits):
+        if len(table.with_sign(-1)) < 1000 or len(table.with_sign(1)) < 1000:
+            return search(table, slots, bits)
+        both_at_work.wait(60)
+        if threading.current_thread() is threading.main_thread():
+            found.append(len(search(table, slots, bits)) > 0)
+            raise KeyboardInterrupt
+        for _ in range(6000):
+            if not table.abandoned:
+                threading.Event().wait(0.01)
+        found.append(len(search(table, slots, bits)) > 0)
+
+    monkeypatch.setattr(options, "_threads", 2)
+    monkeypatch.setattr(double_description, "crossing_edges", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        cone_from_generators(cyclic(RATIONALS, 12, 26))
+    assert found == [True, False]

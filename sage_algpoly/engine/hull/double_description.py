@@ -41,31 +41,46 @@ class Scan:
 
     def __init__(self, rays: Rays, workers: Workers, keep_removed: bool) -> None:
         self._table = RayTable(rays)
-        self._dim = rays.dim
+        self._dim, self._n_rows = rays.dim, rays.n_rows
+        self._count = rays.dim  # of the living rays
         self._ray_bytes = 24 * rays.dim + rays.n_rows // 4  # with its share of the result
+        self._blocks = CHUNK_ENTRIES // (rays.dim * BLOCK_SIZE) + 1  # in a chunk of light work
         self._workers = workers
         self._keep_removed = keep_removed
         self.living = self._table.living
-        self.incidences = self._table.incidences
 
     def insert(self, row: int) -> bool:
-        table, run = self._table, self._workers.map
-        blocks = CHUNK_ENTRIES // (self._dim * BLOCK_SIZE) + 1
-        run(partial(table.classify, row), spans(table.n_slots, blocks * BLOCK_SIZE))
+        table = self._table
+        self._on_all_slots(partial(table.classify, row))
         negative, positive = table.settle(row)
         if not negative:
             return False
         if self._keep_removed:
-            self._removed = table.incidences(table.with_sign(-1))
+            self._removed = self.incidences(table.with_sign(-1))
         if positive:
-            pairs = self._crossing_edges(-1 if negative <= positive else 1)
-            first = table.n_slots
-            memory.require(len(pairs) * self._ray_bytes, "the next step of the hull")
-            table.grow(len(pairs))
-            chunks = spans(table.n_slots, (blocks // 8 + 1) * BLOCK_SIZE, first)
-            run(partial(table.combine, row, pairs), chunks, threaded=len(pairs) > BLOCK_SIZE)
-        table.cut(row)
+            self._add_rays(row, self._crossing_edges(-1 if negative <= positive else 1))
+        self._on_all_slots(partial(table.cut, row))
+        self._count -= negative
+        if 4 * self._count < 3 * table.n_slots:
+            table.compact()
+            self._on_all_slots(table.reindex)
         return True
+
+    def _on_all_slots(self, work: Callable[[slice], None]) -> None:
+        count, size = self._table.n_slots, self._blocks * BLOCK_SIZE
+        if count <= size:
+            work(slice(0, count))
+        else:
+            self._workers.map(work, spans(count, size))
+
+    def _add_rays(self, row: int, pairs: NDArray[np.int32]) -> None:
+        table, first = self._table, self._table.n_slots
+        memory.require(len(pairs) * self._ray_bytes, "the next step of the hull")
+        table.grow(len(pairs))
+        chunks = spans(table.n_slots, (self._blocks // 8 + 1) * BLOCK_SIZE, first)
+        combine = partial(table.combine, row, pairs)
+        self._workers.map(combine, chunks, threaded=len(pairs) > BLOCK_SIZE)
+        self._count += len(pairs)
 
     def _crossing_edges(self, sign: int) -> NDArray[np.int32]:
         """Seek partners for the rays of this sign, which should be the fewer."""
@@ -73,14 +88,25 @@ class Scan:
         table.mark_partners(-sign)
         slots = table.with_sign(sign)
         size = min(CHUNK_SLICES // (self._dim * (table.n_slots // BLOCK_SIZE + 8)), 256)
-        parts = self._workers.map(
-            lambda span: crossing_edges(table, slots[span], VECTOR_BITS),
-            spans(len(slots), max(size, 64)),
-        )
+        try:
+            parts = self._workers.map(
+                lambda span: crossing_edges(table, slots[span], VECTOR_BITS),
+                spans(len(slots), max(size, 64)),
+            )
+        except BaseException:
+            table.abandoned = True
+            raise
         return parts[0] if len(parts) == 1 else np.concatenate(parts)
 
     def removed(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
         return self._removed
+
+    def incidences(self, slots: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
+        table, sizes = self._table, self._table.set_sizes(slots)
+        sets = Incidence.written_by(
+            lambda span, out: table.list_sets(slots[span], out), sizes, self._n_rows
+        )
+        return sizes, sets.members
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,10 @@ Two extreme rays are adjacent if and only if their common rows have rank ``dim -
    that face. So rays that are no possible partners matter only if they share one row more.
 """
 
+from contextlib import suppress
+from threading import current_thread, main_thread
+
+from cysignals.signals cimport sig_check
 from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
@@ -37,6 +41,10 @@ cdef extern from "slices.h" nogil:
     Loops choose_loops(int bits)
 
 
+cdef extern from *:
+    ctypedef int Flag "volatile int"
+
+
 cdef enum:
     TILE = 64  # queries that visit a block while it is in the cache
 
@@ -48,10 +56,14 @@ ctypedef struct Overlap:  # of a candidate's set with that of the query
 
 
 def crossing_edges(RayTable table, const int64_t[::1] slots, int vector_bits):
-    """The pairs of a ray in ``slots``, all of one sign, and a neighbour of the opposite sign."""
+    """The pairs of a ray in ``slots``, all of one sign, and a neighbour of the opposite sign.
+
+    A very degenerate ray can take long. So the main thread looks out for interrupts, and the
+    others give up once the table is abandoned.
+    """
     cdef EdgeFinder finder = EdgeFinder(table, vector_bits)
     cdef Py_ssize_t start = 0
-    with nogil:
+    with suppress(InterruptedError), nogil:
         while start < slots.shape[0]:
             finder.run(&slots[start], min(<Py_ssize_t>TILE, slots.shape[0] - start))
             start += TILE
@@ -69,10 +81,12 @@ cdef class EdgeFinder:
     cdef Overlap* overlaps
     cdef uint64_t* fingerprints  # of the witnesses
     cdef Py_ssize_t capacity
+    cdef bint on_main_thread
 
     def __cinit__(self, RayTable table, int vector_bits):
         self.table = table
         self.loops = choose_loops(vector_bits)
+        self.on_main_thread = current_thread() is main_thread()
 
     def __dealloc__(self):
         for q in range(TILE):
@@ -83,6 +97,14 @@ cdef class EdgeFinder:
         free(self.overlaps)
         release(&self.witnesses)
         free(self.fingerprints)
+
+    cdef inline int check_interrupts(self) except -1 nogil:
+        if self.on_main_thread:
+            sig_check()
+        elif (<Flag*>&self.table.abandoned)[0]:
+            with gil:
+                raise InterruptedError
+        return 0
 
     cdef int run(self, const int64_t* slots, Py_ssize_t count) except -1 nogil:
         cdef Py_ssize_t q, k
@@ -134,6 +156,7 @@ cdef class EdgeFinder:
         cdef Py_ssize_t block, first, h, k
         cdef uint64_t word
         for block in range((self.table.n_slots + BLOCK - 1) // BLOCK):
+            self.check_interrupts()
             first = block * BLOCK
             for h in range(self.loops.search(self.table.block(first), self.queries, count, hits)):
                 for k in range(BLOCK_WORDS):
@@ -160,6 +183,7 @@ cdef class EdgeFinder:
         for k in range(n_overlaps):
             overlap = &self.overlaps[k]
             if self.table.signs[overlap.slot] == -self.table.signs[slot]:
+                self.check_interrupts()
                 if self.is_simple(overlap.slot) or not self.has_witness(slot, overlap):
                     self.report(slot, overlap.slot)
         return 0

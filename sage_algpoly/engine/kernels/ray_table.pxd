@@ -16,7 +16,8 @@ cdef enum:  # three slices follow those of the rows
 cdef class RayTable:
     cdef Rays rays
     cdef readonly Py_ssize_t n_slots
-    cdef Py_ssize_t dim, n_rows, words, capacity, n_gone
+    cdef public bint abandoned  # tells the threads that no one waits for their work any more
+    cdef Py_ssize_t dim, n_rows, words, capacity
     cdef uint64_t* sets
     cdef int32_t* sizes
     cdef int8_t* signs
@@ -27,7 +28,6 @@ cdef class RayTable:
     cdef int reserve(self, Py_ssize_t slots) except -1 nogil
     cdef void index(self, Py_ssize_t slot) noexcept nogil
     cdef object sign_array(self)
-    cdef void compact(self) noexcept nogil
     cdef Py_ssize_t list_rows(self, Py_ssize_t slot, int32_t* out) noexcept nogil
 
     cdef inline uint64_t* block(self, Py_ssize_t slot) noexcept nogil:

@@ -154,49 +154,55 @@ cdef class RayTable:
                     sets[slot * words + k] = sets[a * words + k] & sets[b * words + k]
                 self.index(slot)
 
-    def cut(self, Py_ssize_t row):
+    def cut(self, Py_ssize_t row, span):
         """Drop the negative rays, and add the row to the sets of the new and the zero ones."""
-        cdef Py_ssize_t slot
+        cdef Py_ssize_t slot, start = span.start, stop = span.stop
         with nogil:
-            for slot in range(self.n_slots):
+            for slot in range(start, stop):
                 if self.signs[slot] == 0:
                     self.sets[slot * self.words + row // 64] |= <uint64_t>1 << (row & 63)
                     self.sizes[slot] += 1
                     self.mark(slot, row, True)
                 elif self.signs[slot] == -1:
                     self.signs[slot] = GONE
-                    self.n_gone += 1
                     self.mark(slot, self.n_rows + LIVING, False)
-            if 4 * self.n_gone > self.n_slots:
-                self.compact()
 
-    cdef void compact(self) noexcept nogil:
+    def compact(self):
+        """Reclaim the empty slots. All that remain must then go through ``reindex``."""
         cdef Py_ssize_t slot, kept = 0
-        for slot in range(self.n_slots):
-            if self.signs[slot] != GONE:
-                if kept < slot:
-                    self.rays.move(kept, slot)
-                    memcpy(self.sets + kept * self.words, self.sets + slot * self.words,
-                           self.words * sizeof(uint64_t))
-                self.index(kept)
-                kept += 1
-        self.n_slots, self.n_gone = kept, 0
+        with nogil:
+            for slot in range(self.n_slots):
+                sig_check()
+                if self.signs[slot] != GONE:
+                    if kept < slot:
+                        self.rays.move(kept, slot)
+                        memcpy(self.sets + kept * self.words, self.sets + slot * self.words,
+                               self.words * sizeof(uint64_t))
+                    kept += 1
+        self.n_slots = kept
+
+    def reindex(self, span):
+        cdef Py_ssize_t slot, start = span.start, stop = span.stop
+        with nogil:
+            for slot in range(start, stop):
+                self.index(slot)
 
     def living(self):
         """The slots that hold a ray."""
         return (self.sign_array() != GONE).nonzero()[0]
 
-    def incidences(self, const int64_t[::1] slots):
-        """The sizes of the sets of these rays, and their members one after another."""
-        size_array = np.empty(slots.shape[0], dtype=np.int64)
-        cdef int64_t[::1] sizes = size_array
-        cdef Py_ssize_t i, total = 0
+    def set_sizes(self, const int64_t[::1] slots):
+        """The sizes of the sets of these rays."""
+        result = np.empty(slots.shape[0], dtype=np.int64)
+        cdef int64_t[::1] sizes = result
+        cdef Py_ssize_t i
         for i in range(slots.shape[0]):
             sizes[i] = self.sizes[slots[i]]
-        member_array = np.empty(size_array.sum(), dtype=np.int32)
-        cdef int32_t[::1] members = member_array
+        return result
+
+    def list_sets(self, const int64_t[::1] slots, int32_t[::1] members):
+        """Write the sets of these rays one after another."""
+        cdef Py_ssize_t i, total = 0
         with nogil:
             for i in range(slots.shape[0]):
-                sig_check()
                 total += self.list_rows(slots[i], &members[total])
-        return size_array, member_array

@@ -57,26 +57,35 @@ def take(const int64_t[::1] offsets, const int32_t[::1] members, const int64_t[:
     return new_offsets, new_members
 
 
-def rename(const int64_t[::1] offsets, const int32_t[::1] members, const int32_t[::1] names):
-    """The sets with each ``x`` replaced by ``names[x]``, or left out where that is negative.
+def count_named(const int64_t[::1] offsets, const int32_t[::1] members, const int32_t[::1] names):
+    """For each set, the number of members ``x`` whose ``names[x]`` is not negative."""
+    result = np.empty(offsets.shape[0] - 1, dtype=np.int64)
+    cdef int64_t[::1] sizes = result
+    cdef Py_ssize_t i, k, size
+    with nogil:
+        for i in range(sizes.shape[0]):
+            size = 0
+            for k in range(offsets[i], offsets[i + 1]):
+                size += names[members[k]] >= 0
+            sizes[i] = size
+    return result
+
+
+def rename(const int64_t[::1] offsets, const int32_t[::1] members, const int32_t[::1] names,
+           int32_t[::1] out):
+    """Write the sets with each ``x`` replaced by ``names[x]``, or left out where that is negative.
 
     The other names are distinct, and smaller than their number.
     """
-    new_offsets = np.zeros(offsets.shape[0], dtype=np.int64)
-    new_members = np.empty(members.shape[0], dtype=np.int32)
-    cdef int64_t[::1] starts = new_offsets
-    cdef int32_t[::1] out = new_members
-    cdef Py_ssize_t i, k, end = 0
+    cdef Py_ssize_t i, k, start, end = 0
     with nogil:
         for i in range(offsets.shape[0] - 1):
-            sig_check()
+            start = end
             for k in range(offsets[i], offsets[i + 1]):
                 if names[members[k]] >= 0:
                     out[end] = names[members[k]]
                     end += 1
-            sort(&out[starts[i]], end - starts[i], names.shape[0])
-            starts[i + 1] = end
-    return new_offsets, new_members[:end]
+            sort(&out[start], end - start, names.shape[0])
 
 
 cdef int compare(const void* a, const void* b) noexcept nogil:
