@@ -61,7 +61,8 @@ def _hadamard_bound(numerators: Integers) -> int:
 def _minors(matrix: Matrix, index: NDArray[np.int32]) -> Integers:
     numerators, size = matrix.numerators, matrix.n_columns
     degree = int(multimodular.degrees(numerators).sum())
-    grid = multimodular.Grid(matrix.field, degree, _hadamard_bound(numerators))
+    bound, work = _hadamard_bound(numerators), len(index) * size**3 // 2
+    grid = multimodular.Grid(matrix.field, degree, bound, work)
     tables = [grid.values(numerators, prime, (1 << 64) % prime) for prime in grid.primes]
     interpolations = [grid.interpolation(prime) for prime in grid.primes]
     outputs = 1 if index.shape[1] == size else size + 1

@@ -4,9 +4,13 @@ Read each algebraic integer as a polynomial in theta. The expression is then a p
 the integers, with a known bound on its degree and on its coefficients. It is evaluated at enough
 points modulo enough primes, interpolated, reduced by the minimal polynomial, and put together by
 the Chinese remainder theorem. Every prime and every point will do: none is unlucky.
+
+If the minimal polynomial has all its roots modulo a prime, these few points are enough, since
+the reduction does not change the values there.
 """
 
 import math
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import islice
 
@@ -18,8 +22,10 @@ from . import integers
 from .field import Field
 from .integers import Integers
 from .kernels import long_integers, modular
-from .primes import WORD_PRIME_BITS, primes
+from .primes import WORD_PRIME_BITS, primes, split_primes
 from .workers import spans
+
+SEARCH_SHARE = 0.1  # of the work that split primes would save, spent on looking for them
 
 Residues = NDArray[np.uint64]
 
@@ -43,28 +49,38 @@ def lengths(numerators: Integers) -> Integers:
 
 class Grid:
     """Primes and points that determine any polynomial in theta of at most this degree, whose
-    coefficients have absolute values of at most ``bound``."""
+    coefficients have absolute values of at most ``bound``.
 
-    def __init__(self, field: Field, degree: int, bound: int) -> None:
+    ``work`` is the number of modular products that each point will take.
+    """
+
+    def __init__(self, field: Field, degree: int, bound: int, work: int) -> None:
         self.field = field
-        self.n_points = degree + 1
         #: the coefficients that can be non-zero after the reduction
-        self.width = min(self.n_points, field.degree)
+        self.width = min(degree + 1, field.degree)
         bits = (2 * bound * _growth(field, degree)).bit_length()
-        self.primes = list(islice(primes(), max(-(-bits // WORD_PRIME_BITS), 1)))
+        count = max(-(-bits // WORD_PRIME_BITS), 1)
+        saving = count * (degree + 1 - self.width) * work
+        cost_of_a_try = 3000 * (field.degree**2 + 10)  # roughly, in modular products
+        tries = int(SEARCH_SHARE * saving) // cost_of_a_try
+        self._points: dict[int, Sequence[int]] = dict(islice(split_primes(field, tries), count))
+        if len(self._points) < count:
+            self._points = dict.fromkeys(islice(primes(), count), range(degree + 1))
+        self.primes = list(self._points)
+        self.n_points = len(self._points[self.primes[0]])
 
     def values(self, numerators: Integers, prime: int, factor: int = 1) -> Residues:
         """For each point, the matrix of values there, times ``factor``."""
         rows, columns, _ = numerators.shape
         flat = integers.residues(numerators[..., : self.width], prime).reshape(-1, self.width)
-        powers = _powers(self.n_points, self.width, prime, factor)
+        powers = _powers(self._points[prime], self.width, prime, factor)
         batches = spans(self.n_points, 64 * integers.BATCH // max(flat.size, 1))
         values = [modular.products(powers[batch], flat, prime) for batch in batches]
         return np.concatenate(values).reshape(self.n_points, rows, columns)
 
     def interpolation(self, prime: int) -> Residues:
         """The matrix that takes the values at the points to the reduced coefficients."""
-        return _interpolation(self.field, self.n_points, prime)
+        return _interpolation(self.field, self._points[prime], prime)
 
     def reconstruct(self, residues: Residues) -> Integers:
         """The algebraic integers with coefficients ``residues[k, ..., :]`` modulo prime ``k``."""
@@ -102,23 +118,23 @@ def _growth(field: Field, degree: int) -> int:
 
 
 @lru_cache(maxsize=256)
-def _powers(n_points: int, width: int, prime: int, factor: int) -> Residues:
-    table, points = np.empty((n_points, width), dtype=np.uint64), np.arange(n_points, dtype=object)
-    column = np.full(n_points, factor, dtype=object)
+def _powers(points: Sequence[int], width: int, prime: int, factor: int) -> Residues:
+    table, bases = np.empty((len(points), width), dtype=np.uint64), np.array(points, dtype=object)
+    column = np.full(len(points), factor, dtype=object)
     for k in range(width):
-        table[:, k], column = column, column * points % prime
+        table[:, k], column = column, column * bases % prime
     return table
 
 
 @lru_cache(maxsize=256)
-def _interpolation(field: Field, n_points: int, prime: int) -> Residues:
-    """Column ``t`` is Lagrange's polynomial for the point ``t``, reduced."""
+def _interpolation(field: Field, points: Sequence[int], prime: int) -> Residues:
+    """Column ``k`` is Lagrange's polynomial for ``points[k]``, reduced."""
     modulus = nmod_poly(field.modulus.numer().coeffs(), prime)
-    factors = [nmod_poly([-t, 1], prime) for t in range(n_points)]
+    factors = [nmod_poly([-t, 1], prime) for t in points]
     product = math.prod(factors, start=nmod_poly([1], prime))
-    matrix = np.zeros((min(n_points, field.degree), n_points), dtype=np.uint64)
-    for t, factor in enumerate(factors):
+    matrix = np.zeros((min(len(points), field.degree), len(points)), dtype=np.uint64)
+    for k, (t, factor) in enumerate(zip(points, factors, strict=True)):
         others = product // factor
         coefficients = (others % modulus * (1 / others(t))).coeffs()
-        matrix[: len(coefficients), t] = [int(c) for c in coefficients]
+        matrix[: len(coefficients), k] = [int(c) for c in coefficients]
     return matrix

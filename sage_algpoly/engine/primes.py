@@ -83,6 +83,20 @@ def prime_ideals(field: Field, bits: int | None = None) -> Iterator[PrimeIdeal]:
         start = ideals[0].prime
 
 
+def split_primes(field: Field, tries: int) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Primes of a word's size modulo which the minimal polynomial has all its roots, with these.
+
+    Their share of all primes is one over the order of the Galois group, which can be huge. So
+    the search ends after this many primes that have any root.
+    """
+    prime = 1 << WORD_PRIME_BITS
+    for _ in range(tries):
+        ideals = _next_ideals(field, prime)
+        prime = ideals[0].prime
+        if len(ideals) == field.degree:
+            yield prime, tuple(ideal.root for ideal in ideals)
+
+
 def attempts(field: Field) -> Iterator[PrimeIdeal]:
     """Ideals for a computation that starts again whenever its prime was unlucky."""
     for bits in range(FILTER_PRIME_BITS, WORD_PRIME_BITS, 3):

@@ -40,7 +40,8 @@ def _orthogonal(
     sides = (a.numerators, b.numerators)
     degree = sum(int(multimodular.degrees(side).max()) for side in sides)
     first, second = (max(int(multimodular.lengths(side).max()), 1) for side in sides)
-    grid = multimodular.Grid(a.field, degree, a.n_columns * first * second)
+    bound, work = a.n_columns * first * second, a.n_columns * len(pairs)
+    grid = multimodular.Grid(a.field, degree, bound, work)
 
     def survivors(pairs: NDArray[np.int32], prime: int) -> NDArray[np.int32]:
         left, right = (grid.values(side, prime) for side in sides)

@@ -2,13 +2,14 @@
 
 import math
 import random
+from itertools import takewhile
 
 import numpy as np
 import oracle
 import pytest
 from oracle import fmpq, fmpq_poly
 
-from sage_algpoly.engine import integers, linear, primes
+from sage_algpoly.engine import integers, linear, multimodular, primes
 from sage_algpoly.engine.field import Field
 from sage_algpoly.engine.minors import cross_products, determinants
 from sage_algpoly.engine.norming import normed
@@ -72,8 +73,29 @@ def test_products_and_inverses_follow_the_definitions(height):
             assert left @ right @ linear.inverse(right) == left
 
 
+@pytest.fixture(params=["any primes", "split primes"])
+def any_grid(request, monkeypatch):
+    if request.param == "split primes":
+        monkeypatch.setattr(
+            multimodular, "split_primes", lambda field, tries: primes.split_primes(field, 400)
+        )
+
+
+@pytest.mark.parametrize(("polynomial", "order"), [((-5, 0, 1), 2), ((-2, 0, 0, 1), 3)])
+def test_split_primes_are_those_that_reciprocity_names(polynomial, order):
+    """5 is a square modulo p if p is one modulo 5. 2 has three cube roots if it is a cube."""
+    found = dict(primes.split_primes(oracle.field(*polynomial), 30))
+    candidates = takewhile(lambda p: p <= max(found), primes.primes())
+    if order == 2:
+        assert list(found) == [p for p in candidates if p % 5 in (1, 4)]
+    else:
+        assert list(found) == [p for p in candidates if p % 3 == 1 and pow(2, p // 3, p) == 1]
+    for prime, roots in found.items():
+        assert [pow(root, order, prime) for root in set(roots)] == [-polynomial[0]] * order
+
+
 @pytest.mark.parametrize("height", HEIGHTS)
-def test_minors_agree_with_the_expansion_along_a_row(height):
+def test_minors_agree_with_the_expansion_along_a_row(height, any_grid):
     rng = random.Random(height)
     for _ in range(8):
         field, size = oracle.random_field(rng), rng.randint(1, 4)
@@ -93,7 +115,7 @@ def test_minors_agree_with_the_expansion_along_a_row(height):
 
 
 @pytest.mark.parametrize("bits", [2, 61])
-def test_zero_products_are_exactly_the_zero_ones(bits, monkeypatch):
+def test_zero_products_are_exactly_the_zero_ones(bits, any_grid, monkeypatch):
     monkeypatch.setattr(primes, "FILTER_PRIME_BITS", bits)
     rng = random.Random(bits)
     for _ in range(10):
