@@ -7,7 +7,6 @@ from libc.stdint cimport int32_t, int64_t, uint64_t
 from libc.stdlib cimport qsort
 from libc.string cimport memcpy
 
-from .storage cimport holds
 from .words cimport lowest_bit
 
 cdef enum:
@@ -137,20 +136,27 @@ def companions(const int64_t[::1] offsets, const int32_t[::1] members, Py_ssize_
     common_array = np.empty(size_array.sum(), dtype=np.int32)
     cdef int64_t[::1] starts = start_array
     cdef int32_t[::1] common = common_array
+    cdef int64_t[::1] last_owner = np.full(universe, -1, dtype=np.int64)
+    cdef bint marked
     with nogil:
         for x in range(universe):
             if sizes[x]:
                 memcpy(&common[starts[x]], &members[offsets[smallest[x]]],
                        sizes[x] * sizeof(int32_t))
         for i in range(offsets.shape[0] - 1):
-            sig_check()
+            marked = False
             for k in range(offsets[i], offsets[i + 1]):
                 x = members[k]
                 if sizes[x] <= least:
                     continue
+                sig_check()
+                if not marked:
+                    for j in range(offsets[i], offsets[i + 1]):
+                        last_owner[members[j]] = i
+                    marked = True
                 kept = 0
                 for j in range(starts[x], starts[x] + sizes[x]):
                     common[starts[x] + kept] = common[j]
-                    kept += holds(&members[offsets[i]], offsets[i + 1] - offsets[i], common[j])
+                    kept += last_owner[common[j]] == i
                 sizes[x] = kept
     return start_array, size_array, common_array
