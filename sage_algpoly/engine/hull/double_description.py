@@ -26,7 +26,7 @@ from ..kernels.walk import Walk
 from ..matrix import Matrix
 from ..primes import attempts
 from ..progress import Progress
-from ..workers import Workers, spans
+from ..workers import Result, Workers, spans
 from .shadows import Shadows, exact_rays
 
 #: The widest vector instructions to use. Tests lower it, to compare the kernels.
@@ -51,8 +51,7 @@ class Scan:
 
     def insert(self, row: int) -> bool:
         table = self._table
-        self._on_all_slots(partial(table.classify, row))
-        negative, positive = table.settle(row)
+        negative, positive = self._find_signs(row)
         if not negative:
             return False
         if self._keep_removed:
@@ -66,12 +65,20 @@ class Scan:
             self._on_all_slots(table.reindex)
         return True
 
-    def _on_all_slots(self, work: Callable[[slice], None]) -> None:
+    def _on_all_slots(self, work: Callable[[slice], Result]) -> list[Result]:
         count, size = self._table.n_slots, self._blocks * BLOCK_SIZE
         if count <= size:
-            work(slice(0, count))
-        else:
-            self._workers.map(work, spans(count, size))
+            return [work(slice(0, count))]
+        return self._workers.map(work, spans(count, size))
+
+    def _find_signs(self, row: int) -> tuple[int, int]:
+        """Return the numbers of negative and of positive rays."""
+        table, size = self._table, CHUNK_ENTRIES // self._dim**3 + 1
+        if sum(self._on_all_slots(partial(table.classify, row))) > size:
+            slots = table.unsettled()
+            chunks = [slots[span] for span in spans(len(slots), size)]
+            self._workers.map(partial(table.refine, row), chunks)
+        return table.settle(row)
 
     def _add_rays(self, row: int, pairs: NDArray[np.int32]) -> None:
         table, first = self._table, self._table.n_slots

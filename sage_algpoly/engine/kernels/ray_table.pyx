@@ -95,12 +95,28 @@ cdef class RayTable:
         return size
 
     def classify(self, Py_ssize_t row, span):
-        """Find the signs of the row that come cheaply."""
-        cdef Py_ssize_t slot, start = span.start, stop = span.stop
+        """Find the signs of the row that come cheaply. Return the number of the others."""
+        cdef Py_ssize_t slot, start = span.start, stop = span.stop, unsettled = 0
         with nogil:
             for slot in range(start, stop):
                 if self.signs[slot] != GONE:
                     self.signs[slot] = self.rays.sign(slot, row)
+                    unsettled += self.signs[slot] == UNSETTLED
+        return unsettled
+
+    def unsettled(self):
+        """The slots of the rays whose sign is still open."""
+        return self.with_sign(UNSETTLED)
+
+    def refine(self, Py_ssize_t row, const int64_t[::1] slots):
+        """Try harder for those of these rays that are simple, so that their sets are bases."""
+        cdef int32_t[::1] basis = np.empty(self.dim, dtype=np.int32)
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(slots.shape[0]):
+                if self.sizes[slots[i]] == self.dim - 1:
+                    self.list_rows(slots[i], &basis[0])
+                    self.signs[slots[i]] = self.rays.refine(slots[i], row, &basis[0])
 
     def settle(self, Py_ssize_t row):
         """Find the other signs. Return the numbers of negative and of positive rays."""

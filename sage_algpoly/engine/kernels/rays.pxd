@@ -10,6 +10,7 @@ cdef class Rays:
 
     cdef int reserve(self, Py_ssize_t slots) except -1 nogil
     cdef int sign(self, Py_ssize_t ray, Py_ssize_t row) noexcept nogil
+    cdef int refine(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* basis) except -2 nogil
     cdef int settle(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* incident,
                     Py_ssize_t count) except -2 nogil
     cdef int combine(self, Py_ssize_t child, Py_ssize_t positive, Py_ssize_t negative,

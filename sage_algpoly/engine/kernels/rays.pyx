@@ -19,6 +19,13 @@ cdef class Rays:
         """The proven sign of the row on the ray, or UNSETTLED. Any thread may ask."""
         return UNSETTLED
 
+    cdef int refine(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* basis) except -2 nogil:
+        """As ``sign``, with more effort, given the first ``dim - 1`` independent rows on the ray.
+
+        Threads may ask about different rays side by side.
+        """
+        return UNSETTLED
+
     cdef int settle(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* incident,
                     Py_ssize_t count) except -2 nogil:
         """The sign that ``sign`` left open, given the ascending rows that vanish on the ray.

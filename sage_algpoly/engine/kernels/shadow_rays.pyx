@@ -60,8 +60,6 @@ cdef class ShadowRays(Rays):
 
     cdef Annihilator span
     cdef int32_t* basis  # scratch: independent rows that vanish on the ray being settled
-    cdef int32_t* support  # scratch: its coordinates that are not zero
-    cdef Ball* system
 
     def __cinit__(self, high, low, row_residues, uint64_t prime, bint zeros_are_proven, exact,
                   double max_error):
@@ -73,8 +71,6 @@ cdef class ShadowRays(Rays):
         self.zeros_are_proven, self.exact, self.max_error = zeros_are_proven, exact, max_error
         self.span = Annihilator(self.dim, self.dim, prime)
         resize(&self.basis, self.dim * sizeof(int32_t))
-        resize(&self.support, self.dim * sizeof(int32_t))
-        resize(&self.system, self.dim * self.dim * sizeof(Ball))
         self.reserve(self.dim)
         for ray in range(self.dim):
             for j in range(self.dim):
@@ -88,8 +84,6 @@ cdef class ShadowRays(Rays):
         free(self.residues)
         free(self.basis_numbers)
         free(self.basis)
-        free(self.support)
-        free(self.system)
         release(&self.bases)
         release(&self.claim_list)
 
@@ -180,6 +174,16 @@ cdef class ShadowRays(Rays):
             x[j] *= factor
         x[self.dim] = error if kept else INFINITY
 
+    cdef int refine(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* basis) except -2 nogil:
+        if not self.max_error or not self.residue(ray, row):
+            return UNSETTLED
+        cdef Ball* system = NULL
+        resize(&system, self.dim * (self.dim * sizeof(Ball) + sizeof(int32_t)))
+        cdef int32_t* support = <int32_t*>(system + self.dim * self.dim)
+        cdef int sign = self.sign_in_balls(ray, row, basis, system, support)
+        free(system)
+        return sign
+
     cdef int settle(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* incident,
                     Py_ssize_t count) except -2 nogil:
         cdef bint vanishes = not self.residue(ray, row)
@@ -189,7 +193,7 @@ cdef class ShadowRays(Rays):
                     raise UnluckyPrime
         if vanishes:
             return self.claim(ray, row)
-        cdef int sign = self.sign_in_balls(ray, row) if self.max_error else UNSETTLED
+        cdef int sign = self.refine(ray, row, self.basis)
         if sign != UNSETTLED:
             return sign
         with gil:
@@ -211,24 +215,26 @@ cdef class ShadowRays(Rays):
         cdef double high = self.high[row, column]
         return Ball(high, self.low[row, column], fabs(high) * 128 * UNIT * UNIT + FLOOR)
 
-    cdef int sign_in_balls(self, Py_ssize_t ray, Py_ssize_t row) noexcept nogil:
+    cdef int sign_in_balls(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* basis,
+                           Ball* system, int32_t* support) noexcept nogil:
         """Solve for the ray with the rows ``basis``, renew its doubles, and evaluate the row.
 
         The basis starts with all unit rows that vanish on the ray. So the other ``k``
         coordinates are positive, and its other ``k - 1`` rows determine them up to a factor.
+        ``system`` and ``support`` are scratch space for these rows and coordinates.
         """
         cdef Py_ssize_t i, j, units = 0, k = 0
         for j in range(self.dim):
-            if units < self.dim - 1 and self.basis[units] == j:
+            if units < self.dim - 1 and basis[units] == j:
                 units += 1
             else:
-                self.support[k] = j
+                support[k] = j
                 k += 1
         for i in range(k - 1):
             for j in range(k):
-                self.system[i * k + j] = self.entry(self.basis[units + i], self.support[j])
-        cdef Ball* x = self.system + (k - 1) * k
-        if not solve(self.system, self.support, k, x):
+                system[i * k + j] = self.entry(basis[units + i], support[j])
+        cdef Ball* x = system + (k - 1) * k
+        if not solve(system, support, k, x):
             return UNSETTLED
 
         cdef Ball value = Ball(0, 0, 0)
@@ -237,11 +243,11 @@ cdef class ShadowRays(Rays):
             if not (is_sharp(x[j]) and x[j].high > 0):
                 return UNSETTLED
             error = max(error, x[j].radius / x[j].high)
-            value = plus(value, times(x[j], self.entry(row, self.support[j])))
+            value = plus(value, times(x[j], self.entry(row, support[j])))
         for j in range(self.dim):
             self.shadow(ray)[j] = 0
         for j in range(k):
-            self.shadow(ray)[self.support[j]] = x[j].high
+            self.shadow(ray)[support[j]] = x[j].high
         self.set_error(ray, (error + UNIT) * MARGIN)
         if not is_sharp(value):
             return UNSETTLED
