@@ -28,7 +28,7 @@ class Incidence:
     def from_sizes(cls, sizes: Any, members: NDArray[np.int32], universe: int) -> Incidence:
         offsets = np.zeros(len(sizes) + 1, dtype=np.int64)
         offsets[1:] = sizes
-        offsets.cumsum(out=offsets)
+        np.add.accumulate(offsets, out=offsets)
         return cls(offsets, members, universe)
 
     @classmethod

@@ -137,10 +137,9 @@ class ExtremeRays:
 
 def extreme_rays(system: System) -> ExtremeRays:
     """The extreme rays of ``{x : system.rows @ x >= 0}``, in an order that the system fixes."""
+    if system.rows.n_columns in (0, len(system.rows)):
+        return _orthant(system.rows.n_columns, len(system.rows))
     coordinates = _over_smallest_field(system.coordinates)
-    if coordinates.n_columns == 0:
-        no_rays = Incidence.from_sets([], len(coordinates))
-        return ExtremeRays(no_rays, [], [], lambda: coordinates[:0], in_basis=True)
     if coordinates.n_columns == 1:
         coordinates = Matrix.from_integers(RATIONALS, coordinates.signs())
     if _fits_machine_integers(coordinates):
@@ -157,6 +156,13 @@ def extreme_rays(system: System) -> ExtremeRays:
         except UnluckyPrime:
             pass
     raise AssertionError("unreachable")
+
+
+def _orthant(dim: int, n_rows: int) -> ExtremeRays:
+    """The rays of the basis alone. Each lies on all its rows but one."""
+    incidence = Incidence.from_mask(~np.eye(dim, n_rows, dtype=bool))
+    vectors = partial(Matrix.identity, RATIONALS, dim)
+    return ExtremeRays(incidence, list(range(dim)), [], vectors, in_basis=True)
 
 
 def _over_smallest_field(rows: Matrix) -> Matrix:

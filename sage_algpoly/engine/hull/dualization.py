@@ -157,6 +157,8 @@ class Dualization:
     @cached_property
     def irredundant(self) -> NDArray[np.int64]:
         """One inequality for each facet, by ascending position in the input."""
+        if len(self._rays.inserted) == len(self._back.basis.rows):  # nothing has cut the orthant
+            return np.sort(self._order[: self.n_rays])
         incidence, degrees = self._rays.incidence, self._degrees
         proper = [row for row in self._rays.inserted if degrees[row] < self.n_rays]
         if self.n_rays == 1:  # the one facet has no rays
