@@ -101,7 +101,7 @@ class Incidence:
         names = np.full(self.universe, -1, dtype=np.int32)
         names[np.asarray(elements, dtype=np.int64)] = np.arange(len(elements))
 
-        def part(span: slice) -> tuple[Any, ...]:
+        def part(span: slice) -> tuple[NDArray[np.int64], NDArray[np.int32], NDArray[np.int32]]:
             return self.offsets[span.start : span.stop + 1], self.members, names
 
         if len(elements) == self.universe:

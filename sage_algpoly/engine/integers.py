@@ -12,6 +12,7 @@ import numpy as np
 from flint import fmpz_mat
 from numpy.typing import NDArray
 
+from .batches import BATCH, batches, by_rows, joined
 from .kernels import long_integers
 from .workers import spans
 
@@ -19,11 +20,14 @@ Integers: TypeAlias = NDArray[Any]
 
 WORD_BITS = 62
 FEW = 40  # entries that Python handles faster than NumPy starts
-BATCH = 1 << 16  # entries in one call of a library that cannot be interrupted
 
 
 def array(values: Any) -> Integers:
     """Return nested lists or an array of Python integers as an array, of words if they fit."""
+    if isinstance(values, np.ndarray) and values.size > BATCH:
+        fit = all(bits(values[span]) <= WORD_BITS for span in batches(values))
+        kind = np.int64 if fit else object
+        return values if values.dtype == kind else by_rows(lambda rows: rows.astype(kind), values)
     try:
         words = np.asarray(values, dtype=np.int64)
     except OverflowError:
@@ -42,7 +46,7 @@ def bits(a: Integers) -> int:
     """The bit length of the largest absolute value."""
     if a.size <= FEW:
         return max(map(int.bit_length, a.ravel().tolist() or [0]))
-    return max(int(a.max()), -int(a.min())).bit_length()
+    return max(max(int(a[span].max()), -int(a[span].min())) for span in batches(a)).bit_length()
 
 
 def _are_words(a: Integers, b: Integers) -> bool:
@@ -87,10 +91,16 @@ def matmul(a: Integers, b: Integers) -> Integers:
         return a @ b if in_words else array(long_dot(a, b))
     used = np.flatnonzero((b != 0).any(axis=0))
     times_b = _multiplier(a, b[:, used], in_words)
-    result = np.zeros((rows, columns), dtype=np.int64 if in_words else object)
-    for span in spans(rows, BATCH // max(inner, len(used))):
-        result[span, used] = times_b(a[span])
-    return result if in_words else array(result)
+
+    def product(span: slice) -> Integers:
+        values = times_b(a[span]) if in_words else array(times_b(a[span]))
+        if len(used) == columns:
+            return values
+        padded = np.zeros((len(values), columns), dtype=values.dtype)
+        padded[:, used] = values
+        return padded
+
+    return joined(map(product, spans(rows, BATCH // max(inner, len(used)))), rows)
 
 
 def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers], Integers]:
@@ -111,8 +121,8 @@ def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers]
 def contents(a: Integers) -> Integers:
     """The greatest common divisor of each row of a matrix; 0 for a zero row."""
     if not a.dtype.hasobject:
-        return np.gcd.reduce(a, axis=1, initial=0)
-    return array([math.gcd(*row.tolist()) for row in a])
+        return by_rows(lambda rows: np.gcd.reduce(rows, axis=1, initial=0), a)
+    return by_rows(lambda rows: array([math.gcd(*row.tolist()) for row in rows]), a)
 
 
 def lcm(a: Integers) -> int:
@@ -130,7 +140,7 @@ def over_row_denominators(above: Integers, below: Integers) -> tuple[Integers, I
 
 def residues(a: Integers, modulus: int) -> NDArray[np.uint64]:
     """The least non-negative residues, for a modulus below ``2**62``."""
-    return np.ascontiguousarray(a % modulus, dtype=np.uint64)
+    return by_rows(lambda rows: np.ascontiguousarray(rows % modulus, dtype=np.uint64), a)
 
 
 def to_flint(a: Integers) -> fmpz_mat:

@@ -8,7 +8,7 @@ integers. Fractions need not be in lowest terms. Matrices are immutable by conve
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +17,7 @@ from flint import fmpq_poly
 from numpy.typing import NDArray
 
 from . import integers
+from .batches import BATCH, batches, by_rows, joined, taken
 from .field import Field, Number, Rational
 from .integers import Integers
 
@@ -79,11 +80,25 @@ class Matrix:
     @classmethod
     def stack(cls, *parts: Matrix) -> Matrix:
         """The rows of all parts, in order."""
-        return cls(
-            parts[0].field,
-            np.concatenate([part.numerators for part in parts]),
-            np.concatenate([part.denominators for part in parts]),
-        )
+        pieces = (part[span] for part in parts for span in batches(part.numerators))
+        return cls.from_pieces(parts[0].field, pieces, sum(map(len, parts)))
+
+    @classmethod
+    def from_pieces(cls, field: Field, pieces: Iterable[Matrix], count: int) -> Matrix:
+        """The ``count`` rows of one or more pieces, of which only one is held at a time."""
+        denominators = []
+
+        def numerators(piece: Matrix) -> Integers:
+            denominators.append(piece.denominators)
+            return piece.numerators
+
+        return cls(field, joined(map(numerators, pieces), count), np.concatenate(denominators))
+
+    def _by_rows(self, function: Callable[[Matrix], Matrix]) -> Matrix:
+        if self.numerators.size <= BATCH:
+            return function(self)
+        pieces = (function(self[span]) for span in batches(self.numerators))
+        return Matrix.from_pieces(self.field, pieces, len(self))
 
     def __len__(self) -> int:
         return len(self.numerators)
@@ -97,6 +112,8 @@ class Matrix:
 
     def __getitem__(self, rows: slice | list[int] | NDArray[Any]) -> Matrix:
         """The rows that a slice, a list of indices or a mask selects."""
+        if self.numerators.size > BATCH and not isinstance(rows, slice):
+            return Matrix(self.field, taken(self.numerators, rows), self.denominators[rows])
         return Matrix(self.field, self.numerators[rows], self.denominators[rows])
 
     def columns(self, columns: slice | list[int] | NDArray[Any]) -> Matrix:
@@ -137,10 +154,10 @@ class Matrix:
 
     def support(self) -> NDArray[np.bool_]:
         """Where the entries are not zero."""
-        return np.logical_or.reduce(self.numerators, axis=2, dtype=bool)
+        return by_rows(lambda rows: np.logical_or.reduce(rows, axis=2, dtype=bool), self.numerators)
 
     def signs(self) -> Integers:
-        return self.field.signs(self.numerators)
+        return by_rows(self.field.signs, self.numerators)
 
     def __eq__(self, other: object) -> bool:
         return (
@@ -201,6 +218,9 @@ class Matrix:
 
     def reduced(self) -> Matrix:
         """The same matrix with each row in lowest terms, so that equal rows look alike."""
+        return self._by_rows(Matrix._reduced)
+
+    def _reduced(self) -> Matrix:
         if not np.count_nonzero(self.denominators != 1):
             return Matrix.integral(self.field, integers.array(self.numerators))
         common = np.gcd(self._contents(), self.denominators)
@@ -209,6 +229,9 @@ class Matrix:
 
     def primitive(self) -> Matrix:
         """Each row times the positive rational that makes its coefficients coprime integers."""
+        return self._by_rows(Matrix._primitive)
+
+    def _primitive(self) -> Matrix:
         contents = self._contents()
         numerators = self.numerators
         if np.count_nonzero(contents > 1):

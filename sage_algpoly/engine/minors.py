@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import multimodular
+from .batches import batches, joined
 from .integers import Integers
 from .kernels import minors, modular
 from .matrix import Matrix
@@ -36,10 +37,11 @@ def cross_products(matrix: Matrix, index: NDArray[np.int32], inside: Matrix) -> 
         return matrix[:0]
     used, renamed = _used_rows(matrix, index)
     values = _minors(Matrix.stack(used, inside), renamed)
-    vectors, signs = values[:, :-1], matrix.field.signs(values[:, -1])
-    vectors[signs < 0] *= -1
-    vectors[signs == 0] = 0
-    return Matrix.integral(matrix.field, vectors)
+    for span in batches(values):
+        vectors, signs = values[span, :-1], matrix.field.signs(values[span, -1])
+        vectors[signs < 0] *= -1
+        vectors[signs == 0] = 0
+    return Matrix.integral(matrix.field, values[:, :-1])
 
 
 def _used_rows(matrix: Matrix, index: NDArray[np.int32]) -> tuple[Matrix, NDArray[np.int32]]:
@@ -84,7 +86,6 @@ def _minors(matrix: Matrix, index: NDArray[np.int32]) -> Integers:
         progress.advance(len(sets))
         return result
 
-    batches = spans(len(index), BATCH_RESIDUES // (len(grid.primes) * outputs * grid.width))
+    rounds = spans(len(index), BATCH_RESIDUES // (len(grid.primes) * outputs * grid.width))
     with Workers() as workers, Progress("minors", len(index)) as progress:
-        parts = [grid.reconstruct(residues(index[batch])) for batch in batches]
-    return parts[0] if len(parts) == 1 else np.concatenate(parts)
+        return joined((grid.reconstruct(residues(index[span])) for span in rounds), len(index))

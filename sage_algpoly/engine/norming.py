@@ -45,13 +45,18 @@ def dehomogenized(matrix: Matrix) -> Matrix:
 def _with_rational_entries(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix:
     """Primitive positive multiples of the rows, row ``i`` rational in ``columns[i]``."""
     size = integers.BATCH // (matrix.n_columns * matrix.field.degree**2 + 1)
-    if len(matrix) > max(size, 1):
-        parts = []
-        with Progress("norming", len(matrix)) as progress:
-            for span in spans(len(matrix), size):
-                parts.append(_with_rational_entries(matrix[span], columns[span]))
-                progress.advance(len(parts[-1]))
-        return Matrix.stack(*parts)
+    if len(matrix) <= max(size, 1):
+        return _scaled(matrix, columns)
+
+    def piece(span: slice) -> Matrix:
+        progress.advance(span.stop - span.start)
+        return _scaled(matrix[span], columns[span])
+
+    with Progress("norming", len(matrix)) as progress:
+        return Matrix.from_pieces(matrix.field, map(piece, spans(len(matrix), size)), len(matrix))
+
+
+def _scaled(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix:
     field, rows = matrix.field, matrix.primitive()
     entries = rows.numerators[np.arange(len(rows)), columns]
     if not np.count_nonzero(entries[:, 1:]):

@@ -3,9 +3,12 @@
 The choice decides the time and the order of the result, but never what the result is.
 """
 
+from itertools import chain
+
 import numpy as np
 from numpy.typing import NDArray
 
+from ..batches import batches
 from ..kernels import modular
 from ..matrix import Matrix
 from ..primes import WORD_PRIME_BITS, prime_ideals
@@ -40,7 +43,7 @@ def distinct_rows(rows: Matrix) -> NDArray[np.int64]:
     """The first of each set of rows that are positive rational multiples of each other."""
     flat = rows.primitive().numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
     first: dict[tuple[int, ...], int] = {}
-    for position, row in enumerate(flat.tolist()):
+    for position, row in enumerate(chain.from_iterable(flat[s].tolist() for s in batches(flat))):
         first.setdefault(tuple(row), position)
     return np.fromiter(first.values(), dtype=np.int64)
 

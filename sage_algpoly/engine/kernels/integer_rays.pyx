@@ -7,6 +7,7 @@ each value of a row on a ray fits 128 bits. Whatever would leave these bounds ra
 
 import numpy as np
 
+from cysignals.signals cimport sig_check
 from libc.stdint cimport int64_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
@@ -69,6 +70,7 @@ cdef class IntegerRays(Rays):
         cdef int64_t[:, ::1] out = result
         cdef Py_ssize_t i
         for i in range(slots.shape[0]):
+            sig_check()
             memcpy(&out[i, 0], self.coordinates + slots[i] * self.dim, self.dim * sizeof(int64_t))
         return result
 

@@ -51,6 +51,7 @@ def take(const int64_t[::1] offsets, const int32_t[::1] members, const int64_t[:
     cdef Py_ssize_t i
     with nogil:
         for i in range(chosen.shape[0]):
+            sig_check()
             memcpy(&out[starts[i]], &members[offsets[chosen[i]]],
                    (starts[i + 1] - starts[i]) * sizeof(int32_t))
     return new_offsets, new_members
