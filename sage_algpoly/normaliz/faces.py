@@ -8,11 +8,15 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from functools import cached_property
+from heapq import merge
+from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..engine import face_lattice
 from ..engine.incidence import Incidence
 from ..engine.workers import spans
 from .hull import Hull
@@ -21,6 +25,7 @@ from .hull import Hull
 Faces: TypeAlias = dict[tuple[int, ...], int]
 
 _BYTES_AT_ONCE = 1 << 22
+_FACES_AT_ONCE = 1 << 16
 
 
 class FaceLattice:
@@ -47,6 +52,10 @@ class FaceLattice:
             # Normaliz lists the empty face of a polyhedron even beyond the bound.
             self.has_apex = self.has_apex and not (dual or hull.is_homogeneous)
 
+    @cached_property
+    def _search(self) -> face_lattice.FaceLattice:
+        return face_lattice.FaceLattice(self.facets, self.rank, self.finite)
+
     def faces(self) -> Faces:
         found: Faces = {(): 0}
         found.update(self._proper_faces())
@@ -55,34 +64,30 @@ class FaceLattice:
         return found
 
     def _proper_faces(self) -> Iterator[tuple[tuple[int, ...], int]]:
-        if self.rank < 2:
-            return
-        from ..backend.combinatorics import combinatorial_polyhedron
-
-        dim = self.rank - 1
-        polytope = combinatorial_polyhedron(self.facets, dim)
-        levels = range(dim - self.depth, dim) if self.is_truncated else [None]
-        for level in levels:
-            for face in polytope.face_iter(level):
-                if self.finite == self.facets.universe or face.ambient_V_indices()[0] < self.finite:
-                    yield tuple(sorted(face.ambient_H_indices(), reverse=True)), dim - face.dim()
+        for codimension in range(1, min(self.depth + 1, self.rank)):
+            for batch in self._search.faces(self.rank - codimension):
+                yield from ((tuple(reversed(name)), codimension) for name in batch.facets)
 
     def f_vector(self, faces: Faces | None = None) -> list[int]:
         """The numbers of these faces, or of all, from the smallest up to the whole."""
-        if faces is None and not self.is_truncated and self.finite == self.facets.universe:
-            from ..backend.combinatorics import polytope_f_vector
-
-            return polytope_f_vector(self.facets, self.rank - 1, 1)[-self.depth - 1 :]
+        if faces is None and not self.is_truncated:
+            return [1, *self._search.counts()][-self.depth - 1 :]
         counts = Counter((self.faces() if faces is None else faces).values())
         return [counts[codimension] for codimension in reversed(range(self.depth + 1))]
 
     def file(self, faces: Faces, kind: str) -> Iterator[str]:
-        names = sorted(faces)
         yield f"{len(faces)}\n{len(self.facets)}\n\n"
-        marks = _marks(Incidence.from_sets(names, len(self.facets)))
-        for name, line in zip(names, marks, strict=True):
-            yield f"{line} {faces[name]}\n"
+        waiting = _in_order(faces)
+        while names := list(islice(waiting, _FACES_AT_ONCE)):
+            marks = _marks(Incidence.from_sets(names, len(self.facets)))
+            yield from (f"{line} {faces[name]}\n" for name, line in zip(names, marks, strict=True))
         yield kind + "\n"
+
+
+def _in_order(faces: Faces) -> Iterator[tuple[int, ...]]:
+    """The names, sorted in pieces, since one long sort could not be interrupted."""
+    names = list(faces)
+    return iter(merge(*(sorted(names[span]) for span in spans(len(names), _FACES_AT_ONCE))))
 
 
 def representatives(faces: Faces, permutations: NDArray[np.int64]) -> Faces:
@@ -90,7 +95,7 @@ def representatives(faces: Faces, permutations: NDArray[np.int64]) -> Faces:
     images = permutations.tolist()
     chosen: Faces = {}
     seen = set()
-    for first in sorted(faces):
+    for first in _in_order(faces):
         if first in seen:
             continue
         chosen[first] = faces[first]
