@@ -344,10 +344,11 @@ class Faces(Core):
 
         if self.n_lines():
             return Graph()  # no face is a point
-        graph = Graph(self.n_vertices())
-        graph.add_edges(_each(self._bounded_edges(algorithm)))
-        if names:
-            graph.relabel(dict(enumerate(self.vertices())), check_input=False)
+        with collector_paused():
+            graph = Graph(self.n_vertices())
+            graph.add_edges(_each(self._bounded_edges(algorithm)))
+            if names:
+                graph.relabel(dict(enumerate(self.vertices())), check_input=False)
         return graph
 
     graph = vertex_graph

@@ -145,7 +145,7 @@ def test_the_graphs_of_the_platonic_solids():
     assert G.is_isomorphic(graphs.DodecahedralGraph())
 
 
-def test_ridges_are_matched_when_their_codes_pass_a_word():
+def test_the_edges_of_a_large_cube_join_vertices_that_differ_in_one_coordinate():
     cube = polytopes.hypercube(14, backend="algpoly")
     edges = cube.graph(names=False).edges(sort=False, labels=False)
     vertices = cube.vertices_list()

@@ -71,7 +71,7 @@ def test_a_notebook_shows_a_bar(tmp_path):
 
 @pytest.mark.parametrize(
     "goal",
-    ["coordinates", "placing", "volume", "integral", "lattice points", "integral hull"],
+    ["coordinates", "faces", "placing", "volume", "integral", "lattice points", "integral hull"],
 )
 def test_a_goal_reports_its_progress_when_asked_to(goal, monkeypatch, capsys):
     polytope = algpoly(cyclic(3, 5))
