@@ -19,7 +19,7 @@ from typing import TypeAlias
 import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from . import integers
+from . import integers, memory
 from .children import stoppable
 from .integers import Integers
 from .isolation import isolated_roots, narrowed_root
@@ -232,6 +232,7 @@ class Field:
         """The reduced product of two polynomials in theta."""
         if self.degree <= LOW_DEGREE:
             return a * b % self.modulus
+        memory.watch()
         # The multiplication is about linear in the size. The division takes a step for each
         # coefficient of the quotient, on numbers that grow.
         length, excess = bits(a) + bits(b), max(len(a) + len(b) - 1 - self.degree, 0)

@@ -7,7 +7,7 @@ eliminated entry by entry.
 import numpy as np
 from flint import fmpq_poly
 
-from . import integers
+from . import integers, memory
 from .children import stoppable
 from .field import Number, bits
 from .integers import Integers
@@ -63,6 +63,7 @@ def _field_echelon(matrix: Matrix) -> Matrix:
         candidates = [i for i in range(rank, len(rows)) if rows[i][column]]
         if not candidates:
             continue
+        memory.watch()
         simplest = min(candidates, key=lambda i: rows[i][column].degree())
         rows[rank], rows[simplest] = rows[simplest], rows[rank]
         pivot = rows[rank]

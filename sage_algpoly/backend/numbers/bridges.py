@@ -12,7 +12,7 @@ from sage.rings.rational_field import QQ
 from ...engine.field import RATIONALS, Field, Number
 from ...engine.matrix import Matrix
 from ...engine.workers import spans
-from ..collector import collector_paused
+from ..collector import long_list
 from . import elements
 from .abelian import cyclotomic_element
 from .compositum import as_element_of
@@ -21,6 +21,7 @@ from .rings import number_field_of
 from .roots import enclose
 from .scalars import exact_rational, flint_rational, is_exact_rational, sage_rational
 
+BLOCK = 1 << 20  # coefficients among which equal entries are found, in one call of NumPy
 BATCH = 1 << 14  # elements of a low degree, made between two chances to interrupt
 
 
@@ -65,18 +66,23 @@ class Bridge:
 
     def rows_to_sage(self, matrix: Matrix) -> list[list[Any]]:
         """The rows of a matrix, as lists of elements of the ring or of its fraction field."""
+        if not matrix.numerators.size:
+            return [[] for _ in range(len(matrix))]
+        with long_list() as rows:
+            for span in spans(len(matrix), BLOCK // matrix.numerators[0].size):
+                rows += self._block_to_sage(matrix[span])
+        return rows
+
+    def _block_to_sage(self, matrix: Matrix) -> list[list[Any]]:
         rows, columns, degree = matrix.numerators.shape
-        if not rows * columns:
-            return [[] for _ in range(rows)]
-        with collector_paused():
-            below = np.repeat(matrix.denominators, columns)
-            entries = np.column_stack([matrix.numerators.reshape(-1, degree), below])
-            values, index = elements.merged_rows(entries)
-            table = Matrix(self.field, values[:, None, :-1], values[:, -1])
-            batches = spans(len(table), BATCH // (degree // 4 + 1))
-            made = (element for span in batches for element in self._make(table[span]))
-            objects = np.fromiter(made, dtype=object, count=len(table))
-            return objects[index].reshape(rows, columns).tolist()
+        below = np.repeat(matrix.denominators, columns)
+        entries = np.column_stack([matrix.numerators.reshape(-1, degree), below])
+        values, index = elements.merged_rows(entries)
+        table = Matrix(self.field, values[:, None, :-1], values[:, -1])
+        batches = spans(len(table), BATCH // (degree // 4 + 1))
+        made = (element for span in batches for element in self._make(table[span]))
+        objects = np.fromiter(made, dtype=object, count=len(table))
+        return objects[index].reshape(rows, columns).tolist()
 
 
 def _evaluated(value: Any) -> Number:

@@ -9,6 +9,7 @@ from functools import lru_cache
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
+from ...engine import memory
 from ...engine.field import RATIONALS, Field, Number
 
 
@@ -56,6 +57,7 @@ def _doubled_cosines(order: int) -> list[fmpq_poly]:
     modulus = fmpq_poly(fmpz_poly.cos_minpoly(order))
     table = [fmpq_poly([2]), fmpq_poly([0, 1]) % modulus]
     while len(table) <= order // 2:
+        memory.watch()
         table.append((table[-1] * table[1] - table[-2]) % modulus)
     return table
 
