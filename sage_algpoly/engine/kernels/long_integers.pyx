@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.string cimport memcmp, memcpy
 
 from .words cimport Modulus, int128, mod_inverse, mod_mul, mod_sub, modulus, to_montgomery
 
@@ -10,8 +11,12 @@ cdef extern from "Python.h":
     # int.from_bytes, without the bytes object
     object _PyLong_FromByteArray(const unsigned char* data, size_t size, int little, int signed)
 
+cdef extern from *:
+    const uint64_t GOLDEN "0x9e3779b97f4a7c15ULL"  # scatters the keys of a hash table
+
 cdef enum:
     LIMB_BYTES = 6
+    MAX_RECENT = 8192
 
 LIMB_BITS = 8 * LIMB_BYTES
 MAX_TERMS = 1 << 15  # so that sums of products of a word and a limb stay below 2**125
@@ -20,23 +25,34 @@ MAX_TERMS = 1 << 15  # so that sums of products of a word and a limb stay below 
 def product(const int64_t[:, ::1] a, const int64_t[:, :, ::1] limbs):
     """``a @ b.T``, where ``b[j, k]`` is the sum of the ``limbs[j, t, k] << LIMB_BITS * t``.
 
-    Words lie below ``2**62`` in absolute value, and limbs below ``2**LIMB_BITS``.
+    Words lie below ``2**62`` in absolute value, and limbs below ``2**LIMB_BITS``. Polytopes
+    repeat their coordinates, so an entry that equals a recent one shares its object.
     """
     cdef Py_ssize_t i, j, k, t, count = limbs.shape[1]
     result = np.empty((a.shape[0], limbs.shape[0]), dtype=object)
     cdef object[:, ::1] out = result
-    cdef unsigned char[::1] data = np.empty(LIMB_BYTES * (count + 2), dtype=np.uint8)
+    cdef Py_ssize_t size = LIMB_BYTES * (count + 2), place
+    cdef Py_ssize_t n_recent = min(<Py_ssize_t>MAX_RECENT, result.size)
+    cdef unsigned char[::1] data = np.empty(size, dtype=np.uint8)
+    cdef unsigned char[:, ::1] recent_data = np.zeros((n_recent, size), dtype=np.uint8)
+    cdef list recent = [0] * n_recent
     cdef int128 carry
+    cdef uint64_t digest
     for i in range(a.shape[0]):
         for j in range(limbs.shape[0]):
-            carry = 0
+            carry, digest = 0, 0
             for t in range(count + 2):  # two limbs more take up the carry and its sign
                 for k in range(a.shape[1] if t < count else 0):
                     carry += <int128>a[i, k] * <int128>limbs[j, t, k]
                 for k in range(LIMB_BYTES):
                     data[LIMB_BYTES * t + k] = <unsigned char>(<uint64_t>carry >> (8 * k))
+                digest = (digest + <uint32_t>carry) * GOLDEN
                 carry >>= 8 * LIMB_BYTES
-            out[i, j] = _PyLong_FromByteArray(&data[0], data.shape[0], 1, 1)
+            place = (digest >> 32) * n_recent >> 32
+            if memcmp(&data[0], &recent_data[place, 0], size):
+                recent[place] = _PyLong_FromByteArray(&data[0], size, 1, 1)
+                memcpy(&recent_data[place, 0], &data[0], size)
+            out[i, j] = recent[place]
     return result
 
 
