@@ -9,10 +9,11 @@ from collections.abc import Callable
 from typing import Any, TypeAlias
 
 import numpy as np
-from flint import fmpz_mat
+from flint import fmpz, fmpz_mat
 from numpy.typing import NDArray
 
 from .batches import BATCH, batches, by_rows, joined
+from .children import stoppable
 from .kernels import long_integers
 from .workers import spans
 
@@ -110,7 +111,10 @@ def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers]
         return lambda rows: rows @ by_columns
     if a.dtype.hasobject or len(a) < FEW or len(b) > long_integers.MAX_TERMS or not b.any():
         right = to_flint(b)
-        return lambda rows: from_flint(to_flint(rows) * right)
+        cost = b.size * (1 + (bits(a) + bits(b)) / 128) ** 1.5  # for a row, in about 10 ns
+        return lambda rows: stoppable(
+            lambda: from_flint(to_flint(rows) * right), "multiplying", len(rows) * cost > 5e7
+        )
     size, base = np.abs(b.T), 1 << long_integers.LIMB_BITS
     shifts = range(0, bits(b), long_integers.LIMB_BITS)
     limbs = np.stack([np.sign(b.T) * ((size >> shift) % base) for shift in shifts], axis=1)
@@ -122,7 +126,17 @@ def contents(a: Integers) -> Integers:
     """The greatest common divisor of each row of a matrix; 0 for a zero row."""
     if not a.dtype.hasobject:
         return by_rows(lambda rows: np.gcd.reduce(rows, axis=1, initial=0), a)
-    return by_rows(lambda rows: array([math.gcd(*row.tolist()) for row in rows]), a)
+    return by_rows(lambda rows: array([_gcd(row.tolist()) for row in rows]), a)
+
+
+def _gcd(row: list[int]) -> int:
+    """Python's takes quadratic time, and cannot be interrupted."""
+    if next(filter(None, row), 0).bit_length() < 20_000:
+        return math.gcd(*row)
+    common = fmpz()
+    for entry in row:
+        common = common.gcd(entry)
+    return int(common)
 
 
 def lcm(a: Integers) -> int:

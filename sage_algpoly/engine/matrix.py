@@ -21,6 +21,10 @@ from .batches import BATCH, batches, by_rows, joined, taken
 from .field import Field, Number, Rational
 from .integers import Integers
 
+# Up to these, a product is one of integer matrices, the right one degree times as large.
+EXPANDED_DEGREE = 32
+EXPANDED_BITS = 10_000
+
 
 @dataclass(eq=False, slots=True)  # a frozen one is much slower to make
 class Matrix:
@@ -186,6 +190,9 @@ class Matrix:
         matrix of the multiplication by it. The left factor may be over the rationals."""
         right, denominator = other.over_common_denominator()
         used = 1 if self.is_rational() else self.field.degree
+        is_long = right.dtype.hasobject and integers.bits(right) > EXPANDED_BITS
+        if used > EXPANDED_DEGREE or (used > 1 and is_long):
+            return self._times_in_flint(right, denominator)
         multiples = [right]
         while len(multiples) < used:
             multiples.append(other.field.times_theta(multiples[-1]))
@@ -198,6 +205,22 @@ class Matrix:
         if denominator != 1:
             denominators = integers.multiply(denominators, integers.array([denominator]))
         return Matrix(other.field, product.reshape(shape), denominators)
+
+    def _times_in_flint(self, right: Integers, denominator: int) -> Matrix:
+        """The product with ``right / denominator``, one pair of entries at a time."""
+        field, zero = self.field, fmpq_poly()
+        columns = [list(map(fmpq_poly, column.tolist())) for column in right.transpose(1, 0, 2)]
+        rows = (list(map(fmpq_poly, row.tolist())) for row in self.numerators)
+        sums = [
+            [
+                sum((field.product(a, b) for a, b in zip(row, column, strict=True)), zero)
+                for column in columns
+            ]
+            for row in rows
+        ]
+        numerators = Matrix.from_polynomials(field, sums, len(columns)).numerators
+        denominators = integers.multiply(self.denominators, integers.array([denominator]))
+        return Matrix(field, numerators, denominators)
 
     def over_common_denominator(self) -> tuple[Integers, int]:
         """Numerators over one denominator for the whole matrix, and that denominator."""

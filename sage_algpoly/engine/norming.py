@@ -3,7 +3,7 @@
 from functools import lru_cache
 
 import numpy as np
-from flint import fmpz_poly
+from flint import fmpq_poly
 from numpy.typing import NDArray
 
 from . import integers
@@ -83,17 +83,18 @@ def _scale_in_arrays(field: Field, rows: Integers, entries: Integers) -> Integer
 
 def _scale_in_flint(field: Field, rows: Integers, entries: Integers) -> Integers:
     """The same, one number at a time."""
-    modulus, zeros = field.modulus.numer(), [0] * field.degree
+    zeros = [0] * field.degree
     scaled = []
     sizes = entries * field.signs(entries)[:, None]
     for row, size in zip(rows.tolist(), sizes.tolist(), strict=True):
         factor = _inverse(field, tuple(size))
         for x in row:
-            product = (fmpz_poly(x) * factor % modulus).coeffs()
+            product = field.product(fmpq_poly(x), factor).numer().coeffs()
             scaled.append([*map(int, product), *zeros[len(product) :]])
     return integers.array(scaled).reshape(rows.shape)
 
 
 @lru_cache(maxsize=64)
-def _inverse(field: Field, entry: tuple[int, ...]) -> fmpz_poly:
-    return (Number.from_integers(field, list(entry)) or field.one).inverse().polynomial.numer()
+def _inverse(field: Field, entry: tuple[int, ...]) -> fmpq_poly:
+    inverse = (Number.from_integers(field, list(entry)) or field.one).inverse()
+    return fmpq_poly(inverse.polynomial.numer())

@@ -62,7 +62,9 @@ def test_integers_leave_machine_words_before_they_overflow():
 
 
 @pytest.mark.parametrize("height", HEIGHTS)
-def test_products_and_inverses_follow_the_definitions(height):
+@pytest.mark.parametrize("degree", [1, 32])
+def test_products_and_inverses_follow_the_definitions(height, degree, monkeypatch):
+    monkeypatch.setattr("sage_algpoly.engine.matrix.EXPANDED_DEGREE", degree)
     rng = random.Random(height)
     for _ in range(8):
         field = oracle.random_field(rng)
@@ -162,3 +164,9 @@ def test_norming_divides_by_the_last_entry_and_clears_denominators(height):
 def test_a_root_that_is_not_real_orders_nothing():
     with pytest.raises(ValueError, match="not real"):
         Field(fmpq_poly([-2, 0, 0, 1]), 1).generator.sign()
+
+
+def test_the_content_of_very_long_integers_is_their_common_factor():
+    factor = 3**20_000
+    rows = integers.array([[0, -6 * factor, 10 * factor], [0, 0, 0], [factor, 2, 0]])
+    assert integers.contents(rows).tolist() == [2 * factor, 0, 1]
