@@ -18,6 +18,7 @@ from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
 from ..engine import constructions, memory
+from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from ..engine.workers import spans
@@ -126,7 +127,7 @@ class Core(Polyhedron_base):
                     while waiting:
                         memory.watch()
                         kind(parent)._set_data(self, waiting.pop())
-                return tuple(objects)
+                return emptied_into_tuple(objects)
             finally:
                 self.__dict__.pop(attribute, None)
 

@@ -21,6 +21,7 @@ from sage.rings.integer_ring import ZZ
 from ..engine import faces, memory
 from ..engine.face_lattice import FaceLattice, FaceSets
 from ..engine.faces import Pairs
+from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.measures.triangulation import in_lexicographic_order
 from ..engine.workers import spans
 from .base import Core
@@ -110,7 +111,7 @@ class Faces(Core):
         with long_list() as found:
             for batch in batches:
                 found += self._new_faces(dim, batch)
-            return tuple(found)
+            return emptied_into_tuple(found)
 
     def a_maximal_chain(self) -> list[Any]:
         """Return one face of each dimension that occurs, each contained in the next.

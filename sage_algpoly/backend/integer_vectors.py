@@ -14,6 +14,7 @@ from sage.rings.integer_ring import ZZ
 
 from ..engine import integers
 from ..engine.integers import Integers
+from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.lattice.charts import Chart
 from ..engine.lattice.lattice_points import point_bits
 from ..engine.progress import Progress
@@ -40,7 +41,7 @@ def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
         for span in batches:
             vectors += _by_steps(chart, coordinates[span])
             progress.advance(span.stop - span.start)
-        return tuple(vectors)
+        return emptied_into_tuple(vectors)
 
 
 def _by_steps(chart: Chart, coordinates: Integers) -> list[Any]:

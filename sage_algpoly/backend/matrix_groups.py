@@ -21,6 +21,7 @@ from sage.matrix.matrix_space import MatrixSpace
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
+from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.matrix import Matrix
 from ..engine.symmetry.graphs import Permutation, Permutations, permutations
 from ..engine.symmetry.matrices import LinearMaps
@@ -120,7 +121,7 @@ class SymmetryMatrixGroup(FinitelyGeneratedMatrixGroup_generic):
         """All elements, the identity first."""
         with long_list() as elements:
             elements += iter(self)
-            return tuple(elements)
+            return emptied_into_tuple(elements)
 
     def random_element(self) -> Any:
         """An element, drawn uniformly."""

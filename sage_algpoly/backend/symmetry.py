@@ -10,6 +10,7 @@ from sage.misc.cachefunc import cached_method
 
 from ..engine import constructions
 from ..engine.incidence import Incidence
+from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.matrix import Matrix
 from ..engine.polyhedron import Polyhedron
 from ..engine.symmetry import incidences, polyhedra
@@ -232,7 +233,7 @@ class Symmetry(Core):
             return matrix_group(self, group)
         with long_list() as matrices:
             matrices += Representation(self).elements(group)
-            return tuple(matrices)
+            return emptied_into_tuple(matrices)
 
 
 def _check_choice(name: str, value: Any, choices: tuple[str, ...]) -> None:

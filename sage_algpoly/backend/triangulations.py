@@ -11,6 +11,7 @@ from sage.misc.classcall_metaclass import typecall
 from sage.rings.integer_ring import ZZ
 
 from ..engine.basis import row_basis
+from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.matrix import Matrix
 from ..engine.measures import triangulation
 from ..engine.measures.triangulation import Simplices
@@ -176,5 +177,5 @@ def _triangulation(configuration: Any, simplices: Simplices) -> Any:
     with long_list() as rows:
         for batch in triangulation.in_lexicographic_order(simplices, len(numbers)):
             rows.extend(zip(*numbers[batch.T].tolist(), strict=True))
-        result._triangulation = tuple(rows)
+        result._triangulation = emptied_into_tuple(rows)
     return result

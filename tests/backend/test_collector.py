@@ -8,6 +8,7 @@ from base_rings import algpoly
 
 from sage_algpoly.backend import collector
 from sage_algpoly.backend.collector import collector_paused, long_list
+from sage_algpoly.engine.kernels.lists import emptied_into_tuple
 
 
 class Item:
@@ -43,6 +44,16 @@ def test_a_collector_that_was_off_stays_off():
         assert not gc.isenabled()
     finally:
         gc.enable()
+
+
+def test_a_tuple_that_takes_over_a_list_is_the_only_owner_of_its_items():
+    items = [Item(), Item()]
+    references = [weakref.ref(item) for item in items]
+    result = emptied_into_tuple(items)
+    assert result == tuple(reference() for reference in references)
+    assert items == [] and emptied_into_tuple(items) == ()
+    del result
+    assert [reference() for reference in references] == [None, None]
 
 
 def failed_list(error):

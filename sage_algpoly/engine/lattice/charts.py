@@ -15,6 +15,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import reduce
 
 import numpy as np
 
@@ -180,24 +181,27 @@ def _narrow_forms(points: Matrix) -> Integers:
     for precision in precisions(16):
         rounded = fixed_point(points, precision)
         rounded = integers.array(rounded - rounded[0])
-        total = integers.matmul(np.ones((1, count), dtype=np.int64), rounded)
+        total = _column_products(np.ones((count, 1), dtype=np.int64), rounded)
         spread = integers.add(rounded, integers.array(-total // count))
-        gram = 4 * count * unit
-        for span in spans(count, ENTRIES_AT_ONCE // points.n_columns):
-            gram = integers.add(gram, integers.matmul(spread[span].T, spread[span]))
-        forms = _lll_transform(gram)
+        forms = _lll_transform(integers.add(_column_products(spread, spread), 4 * count * unit))
         if 2 * integers.bits(forms) <= precision:
             return forms
     raise AssertionError("unreachable")
 
 
+def _column_products(a: Integers, b: Integers) -> Integers:
+    """``a.T @ b``, summed over chunks of the many rows."""
+    chunks = spans(len(a), ENTRIES_AT_ONCE // b.shape[1])
+    return reduce(integers.add, (integers.matmul(a[span].T, b[span]) for span in chunks))
+
+
 def _lll_transform(gram: Integers) -> Integers:
-    def reduce() -> Integers:
+    def lll() -> Integers:
         _, transform = integers.to_flint(gram).lll(True, 0.99, 0.51, "gram", "exact")
         return integers.from_flint(transform)
 
     cost = len(gram) ** 3 * integers.bits(gram) ** 2
-    return stoppable(reduce, "reducing a lattice", cost > LONG_REDUCTION)
+    return stoppable(lll, "reducing a lattice", cost > LONG_REDUCTION)
 
 
 def _box(points: Matrix) -> tuple[list[int], list[int]]:

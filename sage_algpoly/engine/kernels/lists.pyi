@@ -1,0 +1,3 @@
+from typing import Any
+
+def emptied_into_tuple(items: list[Any]) -> tuple[Any, ...]: ...
