@@ -24,10 +24,9 @@ from goals import FULL_SIZE_WORK, LONG_WORK
 
 JOBS = LONG_WORK | FULL_SIZE_WORK
 
-PROMISE = 0.5  # seconds, as are the next three
+PROMISE = 0.5  # seconds, as are the next two
 TICK = 0.005
 SUSPECT = 0.2
-PROMPT = 0.03  # an alarm that is obeyed this soon was noticed within the gap
 AIMS = 2  # the number of gaps that get a run of their own
 
 _results = []  # what a job has returned is the caller's to free
@@ -69,8 +68,8 @@ class Run:
             signal.setitimer(signal.ITIMER_PROF, 0)
             cancel_alarm()
         delay = time.perf_counter() - self.due
-        if self.aimed and noticed - self.due > PROMPT:
-            delay += target.seconds / 3  # as for a signal at the very start of the gap
+        if self.aimed and noticed - self.due > target.seconds / 3:
+            delay += target.seconds / 3  # the gap is deaf, and a signal at its start waits longer
         self.delay = Delay(delay, target.place if self.aimed else f"after {seconds:.1f} s")
 
     def _sample(self, number, frame):
