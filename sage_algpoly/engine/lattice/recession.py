@@ -3,9 +3,10 @@
 import numpy as np
 
 from .. import integers, linear
+from ..children import stoppable
 from ..matrix import Matrix
 from ..polyhedron import Polyhedron
-from .charts import fixed_point, hermite_transform, times
+from .charts import fixed_point, times
 
 
 def decomposed(polyhedron: Polyhedron) -> tuple[Polyhedron, Matrix, Matrix]:
@@ -37,7 +38,12 @@ def _complement(lines: Matrix) -> Matrix:
 
     They are the first forms of a basis of the dual lattice whose others vanish on the lines.
     """
-    forms = hermite_transform(lines.numerators[:, 1:, 0].T)[: len(lines)]
+    entries = lines.numerators[:, 1:, 0].T
+    forms = stoppable(  # FLINT's own transform, which decides the point that is returned
+        lambda: integers.from_flint(integers.to_flint(entries).hnf(True)[1]),
+        "finding a Hermite form",
+        len(entries) ** 3 * integers.bits(entries) > 1e5,
+    )[: len(lines)]
     return Matrix.from_integers(lines.field, np.insert(forms, 0, 0, axis=1))
 
 
