@@ -69,7 +69,7 @@ def _serve(work: Callable[[], Any], source: BinaryIO, sink: BinaryIO) -> NoRetur
         gc.freeze()  # the parent's garbage is not ours to finalize
         die_with_parent()
         source.close()
-        _silence()
+        _silence(sink.fileno())
         outcome: tuple[Any, Exception | None]
         try:
             outcome = work(), None
@@ -83,12 +83,12 @@ def _serve(work: Callable[[], Any], source: BinaryIO, sink: BinaryIO) -> NoRetur
         os._exit(0)
 
 
-def _silence() -> None:
+def _silence(kept: int) -> None:
     """A library that aborts shall leave no message, no core, and no crash report of Sage."""
     os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
     nowhere = os.open(os.devnull, os.O_WRONLY)
-    for stream in (1, 2):
+    for stream in {1, 2} - {kept}:
         os.dup2(nowhere, stream)
 
 

@@ -106,3 +106,11 @@ def test_a_held_signal_takes_effect_at_the_end_whichever_thread_it_reaches(numbe
             other.join()
         steps.append("all")
     assert steps == ["all"] and signal.pthread_sigmask(signal.SIG_BLOCK, ()) == mask
+
+
+def test_a_child_answers_even_if_its_pipe_takes_the_place_of_the_standard_streams():
+    script = (
+        "import os; from sage_algpoly.engine.children import stoppable;"
+        "os.close(0); os.close(1); os._exit(stoppable(lambda: 5, 'nothing'))"
+    )
+    assert subprocess.run([sys.executable, "-c", script], timeout=120).returncode == 5
