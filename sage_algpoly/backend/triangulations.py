@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from cypari2.handle_error import PariError
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.misc.cachefunc import weak_cached_function
 from sage.misc.classcall_metaclass import typecall
@@ -154,9 +156,13 @@ def _point_configuration(
 
     if not PointConfiguration._have_TOPCOM():
         connected, regular = True, None  # true of our triangulations, but Sage would refuse
-    shared = PointConfiguration(points, connected=connected, fine=fine, regular=regular, star=star)
-    if not points or not points[0] or shared.base_ring() is points[0][0].parent():
-        return shared
+    # Sage's cache compares the points with those over other fields, and that can fail.
+    with suppress(PariError):
+        shared = PointConfiguration(
+            points, connected=connected, fine=fine, regular=regular, star=star
+        )
+        if not points or not points[0] or shared.base_ring() is points[0][0].parent():
+            return shared
     rows = tuple((*point, 1) for point in points)
     return _unshared_configuration(points[0][0].parent(), rows, connected, fine, regular, star)
 

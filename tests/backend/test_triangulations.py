@@ -178,3 +178,13 @@ def test_a_triangulation_too_large_for_memory_is_refused(monkeypatch):
     for method in METHODS:
         with pytest.raises(MemoryError, match="simplices"):
             polytopes.hypercube(10, backend="algpoly").triangulate(method=method)
+
+
+def test_equal_points_over_fields_that_sage_cannot_compare_are_triangulated():
+    x = polygen(QQ)
+    polynomials = x**4 - 2 * (10**50 * x - 1) ** 2, x**4 - 10 * x**2 + 1
+    fields = [NumberField(p, "a", embedding=p.roots(AA)[-1][0]) for p in polynomials]
+    segments = [Polyhedron([[K(1) / 3], [K(2)]], backend="algpoly") for K in fields]
+    triangulations = [segment.triangulate() for segment in segments]
+    assert [list(T) for T in triangulations] == [[(0, 1)]] * 2
+    assert [T.point_configuration().base_ring() for T in triangulations] == fields
