@@ -5,7 +5,7 @@ from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 
 from .base import Core
 from .comparisons import Comparisons
-from .faces import Faces
+from .graphs import Graphs
 from .lattice_points import LatticePoints
 from .maps import LatticePolar, Maps
 from .pickles import Pickles
@@ -17,7 +17,7 @@ from .volumes import Volumes
 
 class Polyhedron_algpoly(
     Comparisons,
-    Faces,
+    Graphs,
     LatticePoints,
     Maps,
     Pickles,

@@ -110,7 +110,11 @@ def test_flags_and_neighbors_are_counted_as_by_sage(name):
     C.f_vector(1)  # or Sage would start OpenMP
     assert P.flag_f_vector() == C.flag_f_vector()
     assert all(P.is_neighborly(k) == C.is_neighborly(k) for k in (None, *range(P.dim() + 2)))
-    assert not P.is_compact() or P.neighborliness() == C.neighborliness()
+    if P.is_compact():
+        assert P.neighborliness() == C.neighborliness()
+    else:
+        with pytest.raises(NotImplementedError, match="only for polytopes"):
+            P.neighborliness()
 
 
 @pytest.mark.parametrize("name", CASES)
