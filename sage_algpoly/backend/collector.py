@@ -6,16 +6,42 @@ proportion to the objects.
 
 import gc
 import math
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
+
+from sage.rings.integer import Integer
 
 MANY_OBJECTS = 100_000  # a search through fewer takes some milliseconds
 FREEING_SECONDS = 0.05
 FREED_AT_ONCE = 1 << 10
 
 _abandoned: list[list[Any]] = []
+
+
+@contextmanager
+def interrupts_settled() -> Iterator[None]:
+    """Tell cysignals that Sage has recovered from an interrupt that passes through here.
+
+    Until then, SageMath 9.5 runs the garbage collector for each integer that it frees, and our
+    frames can hold millions. The sign that it looks for, when it frees one, is that the exception
+    has reached the prompt.
+    """
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        before = vars(sys).get("last_value")
+        try:
+            sys.last_value = interrupt
+            Integer(1 << 64)
+        finally:
+            if before is None:
+                vars(sys).pop("last_value", None)
+            else:
+                sys.last_value = before
+        raise
 
 
 @contextmanager
@@ -28,7 +54,8 @@ def collector_paused() -> Iterator[None]:
     enabled = gc.isenabled()
     try:
         gc.disable()
-        yield
+        with interrupts_settled():
+            yield
     finally:
         if enabled:
             try:
@@ -55,7 +82,8 @@ def long_list() -> Iterator[list[Any]]:
     with collector_paused():
         items: list[Any] = []
         try:
-            yield items
+            with interrupts_settled():
+                yield items
         except KeyboardInterrupt:
             _abandoned.append(items)
             _free_abandoned(until=time.monotonic() + FREEING_SECONDS)

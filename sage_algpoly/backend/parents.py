@@ -16,6 +16,7 @@ from sage.structure.element import parent
 
 from ..engine.polyhedron import Polyhedron
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
+from .collector import interrupts_settled
 from .numbers import Bridge, check_ring
 from .ring_changes import RingChanges
 from .rings import algebraic_reals, coerces, common_ring, is_ordered, is_served, scalars
@@ -29,6 +30,7 @@ class Polyhedra_algpoly(Polyhedra_base):
 
     Element: type = Polyhedron_algpoly
 
+    @interrupts_settled()
     def _element_constructor_(self, *args: Any, **kwds: Any) -> Any:
         if len(args) == 2 and kwds.pop("convert", True):
             args = tuple(blocks and [self._converted(rows) for rows in blocks] for blocks in args)
@@ -53,6 +55,7 @@ class Polyhedra_algpoly(Polyhedra_base):
         except (TypeError, ValueError):
             return value
 
+    @interrupts_settled()
     def _element_constructor_polyhedron(self, polyhedron: Any, **kwds: Any) -> Any:
         if isinstance(polyhedron, RingChanges):
             return from_engine(*polyhedron._over(self.base_ring()))

@@ -19,6 +19,7 @@ from goals import GOALS, LONG_WORK, cyclic
 from sage.all import parallel, pari
 
 import sage_algpoly
+from sage_algpoly.backend.collector import collector_paused
 from sage_algpoly.engine import integers
 from sage_algpoly.engine.workers import Workers
 
@@ -73,6 +74,14 @@ def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
         assert threads_and_children() == before
     assert small_polytope().volume() == expected["volume"]
     assert pari("x^2 + 1").poldegree() == 2
+
+
+@pytest.mark.parametrize("earlier", [None, ValueError()])
+def test_an_interrupt_leaves_the_last_error_of_the_prompt_as_it_was(earlier, monkeypatch):
+    monkeypatch.setattr(sys, "last_value", earlier, raising=False)
+    with pytest.raises(KeyboardInterrupt), collector_paused():
+        raise KeyboardInterrupt
+    assert vars(sys).setdefault("last_value") is earlier
 
 
 def test_a_failure_leaves_no_thread_to_the_garbage_collector(monkeypatch):
