@@ -69,17 +69,6 @@ CALLS = {
 }
 
 
-@pytest.fixture
-def children(monkeypatch):
-    """The processes that were started. All must be gone in the end."""
-    started, fork = [], os.fork
-    monkeypatch.setattr(os, "fork", lambda: started.append(fork()) or started[-1])
-    yield started
-    for child in started:
-        with pytest.raises(ChildProcessError):
-            os.waitpid(child, os.WNOHANG)
-
-
 @pytest.mark.parametrize("name", CALLS)
 def test_an_alarm_stops_a_long_call(name, children, monkeypatch):
     call, fork = CALLS[name](), os.fork

@@ -17,16 +17,6 @@ from sage_algpoly.engine.options import options
 from sage_algpoly.engine.workers import Workers
 
 
-@pytest.fixture
-def children(monkeypatch):
-    started, fork = [], os.fork
-    monkeypatch.setattr(os, "fork", lambda: started.append(fork()) or started[-1])
-    yield started
-    for child in started:
-        with pytest.raises(ChildProcessError):
-            os.waitpid(child, os.WNOHANG)
-
-
 def test_only_long_work_gets_a_child_and_that_has_none(children):
     assert stoppable(os.getpid, "work", may_be_long=False) == os.getpid()
     assert [stoppable(lambda: stoppable(os.getpid, "inner"), "outer")] == children
