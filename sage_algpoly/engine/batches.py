@@ -3,16 +3,20 @@
 Each batch's result is copied to its place at once, so the whole is never held twice.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from heapq import merge
+from itertools import islice
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from . import memory
 from .workers import spans
 
 BATCH = 1 << 16  # Python's integers in one call of a library that cannot be interrupted
 WORD_BATCH = 1 << 20  # the same for machine words
+SORTED_AT_ONCE = 1 << 15
 
 
 def batches(a: NDArray[Any]) -> list[slice]:
@@ -36,6 +40,15 @@ def taken(a: NDArray[Any], rows: list[int] | NDArray[Any]) -> NDArray[Any]:
     if len(index) * a[:1].size <= BATCH:
         return a[rows]
     return joined((a[index[span]] for span in spans(len(index), BATCH // a[:1].size)), len(index))
+
+
+def in_order(items: Iterable[Any]) -> Iterator[Any]:
+    """The items, ascending. Short runs are sorted and then merged."""
+    waiting, runs = iter(items), []
+    while run := sorted(islice(waiting, SORTED_AT_ONCE)):
+        memory.watch()
+        runs.append(run)
+    yield from merge(*runs)
 
 
 def joined(parts: Iterable[NDArray[Any]], count: int) -> NDArray[Any]:

@@ -11,7 +11,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property, partial
-from heapq import merge
 from itertools import pairwise
 from math import comb
 from typing import NamedTuple
@@ -19,6 +18,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .batches import in_order
 from .incidence import Incidence
 from .kernels.face_search import Search, supersets
 from .options import options
@@ -198,15 +198,8 @@ def _sums(sets: Incidence, values: NDArray[np.object_]) -> NDArray[np.object_]:
 
 
 def _in_order_of_bit_sets(sets: Incidence) -> Incidence:
-    """Sort short runs and merge them, since one long sort could not be interrupted."""
-
-    def entry(i: int) -> tuple[bytes, int]:
-        return sets[i][::-1].astype(">i4").tobytes(), i
-
-    runs = [
-        sorted(map(entry, range(span.start, span.stop))) for span in spans(len(sets), ITEMS_AT_ONCE)
-    ]
-    return sets.take([i for _, i in merge(*runs)])
+    entries = ((sets[i][::-1].astype(">i4").tobytes(), i) for i in range(len(sets)))
+    return sets.take([i for _, i in in_order(entries)])
 
 
 def _advance(waiting: Iterator[slice], search: Search) -> bool:

@@ -9,7 +9,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
-from heapq import merge
 from itertools import islice
 from typing import TypeAlias
 
@@ -17,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..engine import face_lattice
+from ..engine.batches import in_order
 from ..engine.incidence import Incidence
 from ..engine.workers import spans
 from .hull import Hull
@@ -77,17 +77,11 @@ class FaceLattice:
 
     def file(self, faces: Faces, kind: str) -> Iterator[str]:
         yield f"{len(faces)}\n{len(self.facets)}\n\n"
-        waiting = _in_order(faces)
+        waiting = in_order(faces)
         while names := list(islice(waiting, _FACES_AT_ONCE)):
             marks = _marks(Incidence.from_sets(names, len(self.facets)))
             yield from (f"{line} {faces[name]}\n" for name, line in zip(names, marks, strict=True))
         yield kind + "\n"
-
-
-def _in_order(faces: Faces) -> Iterator[tuple[int, ...]]:
-    """The names, sorted in pieces, since one long sort could not be interrupted."""
-    names = list(faces)
-    return iter(merge(*(sorted(names[span]) for span in spans(len(names), _FACES_AT_ONCE))))
 
 
 def representatives(faces: Faces, permutations: NDArray[np.int64]) -> Faces:
@@ -95,7 +89,7 @@ def representatives(faces: Faces, permutations: NDArray[np.int64]) -> Faces:
     images = permutations.tolist()
     chosen: Faces = {}
     seen = set()
-    for first in _in_order(faces):
+    for first in in_order(faces):
         if first in seen:
             continue
         chosen[first] = faces[first]

@@ -31,6 +31,13 @@ def test_words_and_long_integers_are_joined_without_loss(kinds, monkeypatch):
     assert {type(x) for row in whole.tolist() for x in row} == {int}
 
 
+@pytest.mark.parametrize("count", [0, 7, 50])
+def test_merged_runs_are_in_order(count, monkeypatch):
+    monkeypatch.setattr(batches, "SORTED_AT_ONCE", 7)
+    items = random.Random(count).choices(range(20), k=count)
+    assert list(batches.in_order(iter(items))) == sorted(items)
+
+
 def test_parts_that_do_not_fit_together_are_refused():
     with pytest.raises(ValueError, match="shapes"):
         batches.joined([np.zeros((2, 3)), np.zeros((2, 1))], 4)
