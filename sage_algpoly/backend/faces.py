@@ -226,7 +226,7 @@ class Faces(Core):
             raise NotImplementedError("neighborliness is defined only for polytopes")
         if self.is_simplex():
             return Integer(self.dim() + 1)
-        return next(k for k in count(1) if k > self.dim() or not self._forms_faces(k + 1))
+        return next(k for k in count(1) if not self._forms_faces(k + 1))
 
     def is_neighborly(self, k: int | None = None) -> bool:
         """Return whether any ``k`` vertices form a face; by default, half the dimension many.
