@@ -34,7 +34,7 @@ doctest: $(VENV)/.development
 	$(BIN)/python -m sage.doctest --force-lib --nthreads=2 $(DOCTESTED)
 
 doc: $(VENV)/.development
-	$(BIN)/sphinx-build -q -W --keep-going doc doc/_build
+	$(BIN)/sphinx-build -q -W --keep-going doc doc/_build/html
 
 pytest: $(VENV)/.development
 	$(BIN)/pytest -q
