@@ -51,6 +51,36 @@ def test_a_stored_pickle_of_format_1_opens(kind):
     assert tuple(P.f_vector()) == (1, 2, 3, 1)
 
 
+def stored_object(name):
+    return loads((STORED / "objects" / f"format_1_{name}.sobj").read_bytes())
+
+
+def test_a_stored_associahedron_opens():
+    P = stored_object("associahedron")
+    assert P.backend() == "algpoly" and list(P.cartan_type()) == ["A", 2]
+    assert tuple(P.f_vector()) == (1, 5, 5, 1)
+
+
+def test_a_stored_inequality_over_a_cyclotomic_field_opens():
+    hypotenuse = stored_object("inequality")  # of the triangle on 0, (2 cos 72, 0) and (0, 1)
+    golden = (1 + AA(5).sqrt()) / 2
+    assert [AA(entry) for entry in hypotenuse] == [1, -golden, -1]
+    assert repr(hypotenuse).endswith("x + 1 >= 0")
+    assert len(list(hypotenuse.incident())) == 2
+
+
+def test_a_stored_face_opens():
+    edge = stored_object("face")
+    assert sorted([AA(x) for x in v] for v in edge.vertices()) == [[0, 1], [AA(2).sqrt(), 0]]
+    assert edge.dim() == 1 and edge in edge.polyhedron().facets()
+
+
+def test_a_stored_matrix_group_opens():
+    group = stored_object("matrix_group")  # of the icosahedron
+    assert group.order() == len(set(group)) == 120
+    assert sum(element.matrix().det() == 1 for element in group) == 60
+
+
 def test_pickles_open_in_a_process_that_has_not_imported_the_package():
     script = """
 import sys
