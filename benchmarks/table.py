@@ -10,11 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_algpoly import options
-from sage_algpoly.engine import integers
-from sage_algpoly.engine.field import Field
 from sage_algpoly.engine.hull import dualization
-from sage_algpoly.engine.matrix import Matrix
-from sage_algpoly.engine.products import zero_products
+from sage_algpoly.engine.linear.matrix import Matrix
+from sage_algpoly.engine.linear.products import zero_products
+from sage_algpoly.engine.numbers import integers
+from sage_algpoly.engine.numbers.field import Field
 
 from flint import fmpq, fmpq_poly  # isort: skip (the engine must load it first)
 

@@ -12,7 +12,7 @@ EXAMPLES::
 import importlib as _importlib
 
 from .backend import registration as _registration
-from .engine.options import options as options
+from .engine.runtime.options import options as options
 
 #: the other public names, with their modules, which are imported on first use
 _MODULES: dict[str, str] = {

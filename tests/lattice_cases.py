@@ -5,9 +5,9 @@ from itertools import product
 
 from flint import fmpq, fmpq_poly
 
-from sage_algpoly.engine.field import RATIONALS, Field
-from sage_algpoly.engine.matrix import Matrix
-from sage_algpoly.engine.polyhedron import Polyhedron
+from sage_algpoly.engine.cones.polyhedron import Polyhedron
+from sage_algpoly.engine.linear.matrix import Matrix
+from sage_algpoly.engine.numbers.field import RATIONALS, Field
 
 SQRT2 = Field(fmpq_poly([-2, 0, 1]), 1)
 FIELDS = {

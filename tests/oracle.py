@@ -5,8 +5,8 @@ Nothing here shares code with the engine but the arithmetic of single numbers.
 
 from itertools import combinations
 
-from sage_algpoly.engine.field import RATIONALS, Field
-from sage_algpoly.engine.matrix import Matrix
+from sage_algpoly.engine.linear.matrix import Matrix
+from sage_algpoly.engine.numbers.field import RATIONALS, Field
 
 from flint import fmpq, fmpq_poly  # isort: skip (the engine must load it first)
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import oracle
 from sage.all import AA, QQ, NumberField, Polyhedron
 
-from sage_algpoly.engine.field import RATIONALS, Field
+from sage_algpoly.engine.numbers.field import RATIONALS, Field
 
 from flint import fmpq  # isort: skip (the engine must load it first)
 

@@ -40,4 +40,4 @@ export PYTHONMALLOC=malloc
 "$python" -c "from sage_algpoly.engine.kernels import sets; assert sets.__file__.startswith('$scratch')"
 # The isolation of roots uses no kernel.
 "$python" -m pytest -q --capture=sys -p no:cacheprovider tests/engine \
-    --ignore=tests/engine/test_isolation.py "$@"
+    --ignore=tests/engine/numbers/test_isolation.py "$@"

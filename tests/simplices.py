@@ -5,9 +5,9 @@ from itertools import combinations
 
 from flint import fmpq, fmpq_poly
 
-from sage_algpoly.engine import linear
-from sage_algpoly.engine.field import RATIONALS, Field
-from sage_algpoly.engine.matrix import Matrix
+from sage_algpoly.engine.linear import elimination
+from sage_algpoly.engine.linear.matrix import Matrix
+from sage_algpoly.engine.numbers.field import RATIONALS, Field
 
 FIELDS = [
     RATIONALS,
@@ -23,7 +23,7 @@ def random_points(rng, field, dim, count):
     while True:
         rows = [[1, *rng.choices(values, k=dim)] for _ in range(count)]
         points = Matrix.from_rows(field, rows, dim + 1)
-        if len(linear.echelon(points)[1]) == dim + 1:
+        if len(elimination.echelon(points)[1]) == dim + 1:
             return points
 
 
@@ -44,7 +44,7 @@ def slow_placing(generators):
     """Join each generator to all simplices if it raises the rank, else to the facets it sees."""
     simplices, columns = {()}, []
     for new in range(len(generators)):
-        pivots = linear.echelon(generators[: new + 1])[1]
+        pivots = elimination.echelon(generators[: new + 1])[1]
         if pivots != columns:
             simplices, columns = {(*simplex, new) for simplex in simplices}, pivots
             continue

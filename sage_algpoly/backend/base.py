@@ -17,13 +17,14 @@ from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 from sage.structure.element import Element
 
-from ..engine import constructions, memory
+from ..engine.cones import constructions
+from ..engine.cones.polyhedron import Polyhedron
 from ..engine.kernels.lists import emptied_into_tuple
-from ..engine.matrix import Matrix
-from ..engine.polyhedron import Polyhedron
-from ..engine.workers import spans
-from .collector import long_list
+from ..engine.linear.matrix import Matrix
+from ..engine.runtime import memory
+from ..engine.runtime.workers import spans
 from .numbers import Bridge, to_engine
+from .objects.collector import long_list
 from .representation import class_over
 
 SageRows = Iterable[Iterable[Any]]

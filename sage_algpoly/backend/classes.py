@@ -4,15 +4,15 @@ from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 
 from .base import Core
-from .comparisons import Comparisons
-from .graphs import Graphs
-from .lattice_points import LatticePoints
-from .maps import LatticePolar, Maps
+from .methods.comparisons import Comparisons
+from .methods.graphs import Graphs
+from .methods.lattice_points import LatticePoints
+from .methods.maps import LatticePolar, Maps
+from .methods.projections import Projections
+from .methods.symmetry import Symmetry
+from .methods.unordered import UnorderedRings
+from .methods.volumes import Volumes
 from .pickles import Pickles
-from .projections import Projections
-from .symmetry import Symmetry
-from .unordered import UnorderedRings
-from .volumes import Volumes
 
 
 class Polyhedron_algpoly(

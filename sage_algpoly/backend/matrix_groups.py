@@ -22,11 +22,11 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
 from ..engine.kernels.lists import emptied_into_tuple
-from ..engine.matrix import Matrix
+from ..engine.linear.matrix import Matrix
 from ..engine.symmetry.graphs import Permutation, Permutations, permutations
 from ..engine.symmetry.matrices import LinearMaps
-from .collector import long_list
-from .permutation_groups import Group
+from .groups.permutation_groups import Group
+from .objects.collector import long_list
 
 
 class Representation:

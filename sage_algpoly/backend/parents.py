@@ -14,10 +14,10 @@ from sage.rings.rational_field import QQ
 from sage.structure.coerce_actions import ActedUponAction
 from sage.structure.element import parent
 
-from ..engine.polyhedron import Polyhedron
+from ..engine.cones.polyhedron import Polyhedron
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
-from .collector import interrupts_settled
 from .numbers import Bridge, check_ring
+from .objects.collector import interrupts_settled
 from .ring_changes import RingChanges
 from .rings import algebraic_reals, coerces, common_ring, is_ordered, is_served, scalars
 

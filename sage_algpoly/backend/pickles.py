@@ -12,12 +12,12 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 from sage.misc.cachefunc import CachedFunction, CachedMethodCallerNoArgs
 
-from ..engine import integers
-from ..engine.cone import Rows
-from ..engine.field import Field
-from ..engine.incidence import Incidence
-from ..engine.matrix import Matrix
-from ..engine.polyhedron import Polyhedron
+from ..engine.cones.cone import Rows
+from ..engine.cones.polyhedron import Polyhedron
+from ..engine.linear.incidence import Incidence
+from ..engine.linear.matrix import Matrix
+from ..engine.numbers import integers
+from ..engine.numbers.field import Field
 from .base import Core
 from .numbers import bridge_for
 

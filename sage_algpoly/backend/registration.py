@@ -120,7 +120,7 @@ def _polyhedral_face(original: Any, polyhedron: Any, combinatorial_face: Any) ->
 def _generating_function(original: Any, polyhedron: Any, *args: Any, **kwds: Any) -> Any:
     """Sage's algorithm fails unless the inequalities are reduced by the equations, as PPL's are."""
     if polyhedron.backend() == NAME:
-        from ..engine.constructions import with_reduced_constraints
+        from ..engine.cones.constructions import with_reduced_constraints
 
         reduced = with_reduced_constraints(polyhedron._engine)
         polyhedron = polyhedron._derived(reduced, polyhedron._bridge)

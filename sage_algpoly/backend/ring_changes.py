@@ -11,9 +11,9 @@ from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
 
-from ..engine.constructions import embedded
-from ..engine.field import Number
-from ..engine.polyhedron import Polyhedron
+from ..engine.cones.constructions import embedded
+from ..engine.cones.polyhedron import Polyhedron
+from ..engine.numbers.field import Number
 from .base import Core
 from .numbers import Bridge, to_engine
 from .rings import algebraic_reals, is_served

@@ -17,13 +17,13 @@ import numpy as np
 from flint import fmpq
 from numpy.typing import NDArray
 
-from ..backend.numbers.cyclotomic import doubled_cosine, real_cyclotomic
-from ..engine.field import RATIONALS, Number
-from ..engine.integers import BATCH
-from ..engine.linear import inverse
-from ..engine.matrix import Matrix
-from ..engine.progress import Progress
-from ..engine.workers import spans
+from ..engine.linear.elimination import inverse
+from ..engine.linear.matrix import Matrix
+from ..engine.numbers.cyclotomic import doubled_cosine, real_cyclotomic
+from ..engine.numbers.field import RATIONALS, Number
+from ..engine.numbers.integers import BATCH
+from ..engine.runtime.progress import Progress
+from ..engine.runtime.workers import spans
 from .diagrams import Component, Diagram, components
 from .root_systems import HALF, scaled, simple_roots
 

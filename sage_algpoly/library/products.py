@@ -12,16 +12,16 @@ from ..backend.numbers.compositum import (
     primitive_element,
     rewritten,
 )
-from ..backend.numbers.cyclotomic import order_of
-from ..backend.numbers.roots import enclose, real_field
-from ..engine import memory
-from ..engine.cone import Rows
-from ..engine.constructions import embedded_rows
-from ..engine.field import Field, Number
-from ..engine.matrix import Matrix
-from ..engine.norming import normed
-from ..engine.polyhedron import Polyhedron
-from ..engine.products import zero_products
+from ..engine.cones.cone import Rows
+from ..engine.cones.constructions import embedded_rows
+from ..engine.cones.polyhedron import Polyhedron
+from ..engine.linear.matrix import Matrix
+from ..engine.linear.norming import normed
+from ..engine.linear.products import zero_products
+from ..engine.numbers.cyclotomic import order_of
+from ..engine.numbers.field import Field, Number
+from ..engine.numbers.roots import enclose, real_field
+from ..engine.runtime import memory
 from .diagrams import Diagram, components, orbit_size
 from .orbits import facet_nodes, shape
 

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_poly, fmpz
 
-from ..engine.field import RATIONALS, Field, Number
-from ..engine.matrix import Matrix
+from ..engine.linear.matrix import Matrix
+from ..engine.numbers.field import RATIONALS, Field, Number
 from .diagrams import Component
 
 HALF = fmpq(1, 2)

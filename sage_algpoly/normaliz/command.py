@@ -13,11 +13,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..engine.options import options
-from . import goals, vocabulary
-from .parser import InputFile, parse_file
-from .scanner import InputError
-from .storage import write_files
+from ..engine.runtime.options import options
+from .goals import dispatch
+from .reading import vocabulary
+from .reading.parser import InputFile, parse_file
+from .reading.scanner import InputError
+from .writing.storage import write_files
 
 _SHORT_GOALS = {
     "s": "SupportHyperplanes",
@@ -107,7 +108,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         _run(arguments)
     except InputError as error:
         return _fail(str(error))
-    except goals.GoalError as error:
+    except dispatch.GoalError as error:
         return _fail(f"{arguments.file}: {error}")
     except OSError as error:
         return _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error))
@@ -135,10 +136,10 @@ def _run(arguments: argparse.Namespace) -> None:
     if threads is None:
         threads = file.parameters.get("parallel_threads")
     with _settings(threads, arguments.verbose or "verbose" in file):
-        texts = goals.outputs(file, words)
+        texts = dispatch.outputs(file, words)
         stem = source.stem if source.suffix.lower() == ".in" else source.name
         write_files({directory / f"{stem}.{suffix}": text for suffix, text in texts.items()})
-        goals.log.info("wrote %s", ", ".join(f"{stem}.{suffix}" for suffix in texts))
+        dispatch.log.info("wrote %s", ", ".join(f"{stem}.{suffix}" for suffix in texts))
     if not file.numbers.letter and not words & vocabulary.GOALS:
         print(
             f"{source} names no goal, so only its hull was computed (SupportHyperplanes), "
@@ -167,11 +168,11 @@ def _settings(threads: int | None, verbose: bool) -> Iterator[None]:
             options.threads = threads
         if verbose:
             handler = logging.StreamHandler(sys.stdout)
-            undo.callback(goals.log.removeHandler, handler)
-            undo.callback(goals.log.setLevel, goals.log.level)
+            undo.callback(dispatch.log.removeHandler, handler)
+            undo.callback(dispatch.log.setLevel, dispatch.log.level)
             undo.callback(setattr, options, "progress", options.progress)
-            goals.log.addHandler(handler)
-            goals.log.setLevel(logging.INFO)
+            dispatch.log.addHandler(handler)
+            dispatch.log.setLevel(logging.INFO)
             options.progress = True
         if threading.current_thread() is threading.main_thread():
             # A request to terminate unwinds like Ctrl-C, so that no draft of a file stays behind.

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..engine import integers, norming
-from ..engine.field import Field
-from ..engine.matrix import Matrix
+from ..engine.linear import norming
+from ..engine.linear.matrix import Matrix
+from ..engine.numbers import integers
+from ..engine.numbers.field import Field
 
 
 def unit_form(field: Field, dim: int) -> Matrix:

@@ -13,16 +13,17 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 from ..backend.base import Core
 from ..backend.numbers import bridge_for, to_engine
 from ..backend.parents import from_engine
-from ..engine import integers
-from ..engine.field import Field, Number, precisions
-from ..engine.matrix import Matrix
-from . import limits, sections
+from ..engine.linear.matrix import Matrix
+from ..engine.numbers import integers
+from ..engine.numbers.field import Field, Number, precisions
 from .forms import unit_form, with_column
-from .notation import Exact, field_line
-from .numerals import digits
-from .parser import parse_file
+from .goals import sections
 from .problem import solve
-from .storage import write_files
+from .reading import limits
+from .reading.numerals import digits
+from .reading.parser import parse_file
+from .writing.notation import Exact, field_line
+from .writing.storage import write_files
 
 
 def read_normaliz(path: str | os.PathLike[str]) -> Any:

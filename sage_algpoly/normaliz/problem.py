@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..engine.cone import Cone
-from ..engine.field import Field
+from ..engine.cones.cone import Cone
 from ..engine.hull.dualization import cone_from_constraints, cone_from_generators
-from ..engine.matrix import Matrix
-from ..engine.products import zero_products
-from . import vocabulary
+from ..engine.linear.matrix import Matrix
+from ..engine.linear.products import zero_products
+from ..engine.numbers.field import Field
 from .forms import unit_form, values, with_column
-from .numerals import NamedField
-from .parser import InputFile
+from .reading import vocabulary
+from .reading.numerals import NamedField
+from .reading.parser import InputFile
 
 _RAYS = ("cone", "polytope", "vertices", "extreme_rays")
 _LINES = ("subspace", "maximal_subspace")

@@ -8,8 +8,8 @@ import pytest
 from normaliz_outputs import ROOT_2, Output, run
 
 from sage_algpoly import options
-from sage_algpoly.normaliz import report
 from sage_algpoly.normaliz.command import main
+from sage_algpoly.normaliz.writing import report
 
 TRIANGLE = f"amb_space 3 {ROOT_2} polytope 3 0 0 (a) 0 0 2 "
 
@@ -110,7 +110,7 @@ def test_the_command_runs_in_a_fresh_process_and_loads_only_what_it_needs(tmp_pa
     (tmp_path / "case.in").write_text(TRIANGLE)
     command = [sys.executable, "-X", "importtime", "-m", "sage_algpoly.normaliz", tmp_path / "case"]
     plain = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120)
-    assert "sage_algpoly.backend.automorphisms" not in plain.stderr
+    assert "sage_algpoly.backend.groups.automorphisms" not in plain.stderr
     flags = ["--Automorphisms", "--FaceLattice", "-VHT"]
     subprocess.run([*command, *flags], capture_output=True, check=True, timeout=120)
     assert "has order 6" in Output.read(tmp_path / "case.out").head[-2]

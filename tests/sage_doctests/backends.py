@@ -101,7 +101,10 @@ class StandIns_ZZ(parent.Polyhedra_base):
 def _is_asked_by_our_goals():
     """``engine='normaliz'`` hands a volume or a triangulation to the real Normaliz backend."""
     callers = {frame.f_globals.get("__name__") for frame, _ in traceback.walk_stack(None)}
-    return bool(callers & {"sage_algpoly.backend.volumes", "sage_algpoly.backend.triangulations"})
+    return bool(
+        callers
+        & {"sage_algpoly.backend.methods.volumes", "sage_algpoly.backend.methods.triangulations"}
+    )
 
 
 def _polyhedra(original, *args, **kwds):

@@ -4,9 +4,9 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
-from ...engine.field import Number, bits
+from ...engine.numbers.cyclotomic import order_of, real_cyclotomic
+from ...engine.numbers.field import Number, bits
 from .compositum import as_element_of, in_smallest_field
-from .cyclotomic import order_of, real_cyclotomic
 from .leaves import root_of_unity
 from .pari_calls import with_pari
 from .rings import generator_enclosure, is_universal_cyclotomic, kept_on_argument, number_field_of

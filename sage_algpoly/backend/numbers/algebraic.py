@@ -20,8 +20,8 @@ from sage.rings.qqbar import (
 from sage.rings.real_mpfi import RealIntervalField
 from sage.structure.element import FieldElement
 
-from ...engine.field import RATIONALS, Field
-from ...engine.matrix import Matrix
+from ...engine.linear.matrix import Matrix
+from ...engine.numbers.field import RATIONALS, Field
 from . import elements
 from .scalars import sage_polynomial
 

@@ -9,16 +9,16 @@ from typing import Any
 import numpy as np
 from sage.rings.rational_field import QQ
 
-from ...engine.field import RATIONALS, Field, Number
-from ...engine.matrix import Matrix
-from ...engine.workers import spans
-from ..collector import long_list
+from ...engine.linear.matrix import Matrix
+from ...engine.numbers.field import RATIONALS, Field, Number
+from ...engine.numbers.roots import enclose
+from ...engine.runtime.workers import spans
+from ..objects.collector import long_list
 from . import elements
 from .abelian import cyclotomic_element
 from .compositum import as_element_of
 from .extensions import root_in_field
 from .rings import number_field_of
-from .roots import enclose
 from .scalars import exact_rational, flint_rational, is_exact_rational, sage_rational
 
 BLOCK = 1 << 20  # coefficients among which equal entries are found, in one call of NumPy

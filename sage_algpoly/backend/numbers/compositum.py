@@ -8,13 +8,13 @@ from operator import mul
 
 from flint import fmpq_poly
 
-from ...engine.field import RATIONALS, Field, Number
-from ...engine.integers import Integers
-from ...engine.linear import integer_echelon
-from ...engine.matrix import Matrix
-from .cyclotomic import doubled_cosine, order_of
+from ...engine.linear.elimination import integer_echelon
+from ...engine.linear.matrix import Matrix
+from ...engine.numbers.cyclotomic import doubled_cosine, order_of
+from ...engine.numbers.field import RATIONALS, Field, Number
+from ...engine.numbers.integers import Integers
+from ...engine.numbers.roots import Enclosure, enclose
 from .extensions import Embedding, adjoin, in_own_field, over, root_in_field, theta
-from .roots import Enclosure, enclose
 
 
 @lru_cache(maxsize=64)

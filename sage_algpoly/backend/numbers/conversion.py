@@ -9,10 +9,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
-from ...engine import integers
-from ...engine.field import RATIONALS, Field
-from ...engine.matrix import Matrix
-from ..collector import collector_paused
+from ...engine.linear.matrix import Matrix
+from ...engine.numbers import integers
+from ...engine.numbers.field import RATIONALS, Field
+from ..objects.collector import collector_paused
 from . import elements
 from .abelian import cyclotomic_element
 from .bridges import (

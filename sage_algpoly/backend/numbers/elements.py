@@ -17,10 +17,10 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
-from ...engine import integers
-from ...engine.field import Field
-from ...engine.integers import Integers
-from ...engine.matrix import Matrix
+from ...engine.linear.matrix import Matrix
+from ...engine.numbers import integers
+from ...engine.numbers.field import Field
+from ...engine.numbers.integers import Integers
 
 Scalar: TypeAlias = Callable[[Any], Any]
 

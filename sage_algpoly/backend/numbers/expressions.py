@@ -22,7 +22,8 @@ from sage.rings.qqbar import (
 )
 from sage.structure.element import parent
 
-from ...engine.field import RATIONALS, Field, Number
+from ...engine.numbers.field import RATIONALS, Field, Number
+from ...engine.numbers.roots import enclose
 from .compositum import Compositum, in_smallest_field
 from .extensions import over
 from .leaves import (
@@ -43,7 +44,6 @@ from .rings import (
     is_universal_cyclotomic,
     number_field_of,
 )
-from .roots import enclose
 from .scalars import (
     enclosure_of,
     exact_rational,

@@ -14,9 +14,9 @@ from typing import Any, TypeAlias
 from flint import acb, acb_poly, fmpq_poly
 from sage.libs.pari import pari
 
-from ...engine.field import Field, Number
+from ...engine.numbers.field import Field, Number
+from ...engine.numbers.roots import Enclosure, enclose, real_field, survivor
 from .pari_calls import from_pari, is_large, to_pari, with_pari
-from .roots import Enclosure, enclose, real_field, survivor
 
 Polynomial: TypeAlias = tuple[Number, ...]  # over a field, constant first
 

@@ -7,12 +7,12 @@ from typing import Any, NamedTuple, TypeAlias
 
 from flint import acb, acb_poly, fmpq, fmpq_poly
 
-from ...engine.field import Field, Number
-from .cyclotomic import cosine_sum, sine_sum
+from ...engine.numbers.cyclotomic import cosine_sum, sine_sum
+from ...engine.numbers.field import Field, Number
+from ...engine.numbers.roots import Enclosure, real_field, survivor
 from .extensions import in_own_field
 from .pari_calls import is_large, with_pari
 from .rings import embedded_field, generator_enclosure, kept_on_argument
-from .roots import Enclosure, real_field, survivor
 from .scalars import enclosure_of, flint_polynomial, flint_rational
 
 

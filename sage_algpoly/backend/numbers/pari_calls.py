@@ -11,9 +11,9 @@ from cypari2.handle_error import PariError
 from flint import fmpq_poly, fmpz_poly
 from sage.libs.pari import pari
 
-from ...engine.children import stoppable
-from ...engine.field import bits
 from ...engine.kernels.signals import HeldSignals
+from ...engine.numbers.field import bits
+from ...engine.runtime.children import stoppable
 from .scalars import flint_polynomial
 
 Result = TypeVar("Result")

@@ -9,8 +9,8 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.number_field.number_field_base import NumberField
 from sage.rings.rational_field import QQ
 
-from ...engine.field import RATIONALS, Field
-from .roots import Enclosure, real_field
+from ...engine.numbers.field import RATIONALS, Field
+from ...engine.numbers.roots import Enclosure, real_field
 from .scalars import ball, enclosure_of, flint_polynomial
 
 Result = TypeVar("Result")

@@ -9,11 +9,11 @@ from sage.rings.qqbar import AA
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from ...engine.field import RATIONALS, Field, Number
-from ...engine.matrix import Matrix
+from ...engine.linear.matrix import Matrix
+from ...engine.numbers.cyclotomic import order_of
+from ...engine.numbers.field import RATIONALS, Field, Number
 from .algebraic import make_algebraics
 from .compositum import coordinates, independent
-from .cyclotomic import order_of
 from .expressions import Evaluator
 from .extensions import theta
 from .pari_calls import is_large, to_pari, with_pari

@@ -15,18 +15,19 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import integers, memory
-from ..field import RATIONALS
-from ..incidence import Incidence
 from ..kernels.adjacency import crossing_edges
 from ..kernels.integer_rays import MAX_DIMENSION, IntegerRays
 from ..kernels.ray_table import BLOCK_SIZE, RayTable
 from ..kernels.rays import Rays, UnluckyPrime
 from ..kernels.walk import Walk
-from ..matrix import Matrix
-from ..primes import attempts
-from ..progress import Progress
-from ..workers import Result, Workers, spans
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
+from ..numbers import integers
+from ..numbers.field import RATIONALS
+from ..numbers.primes import attempts
+from ..runtime import memory
+from ..runtime.progress import Progress
+from ..runtime.workers import Result, Workers, spans
 from .shadows import Shadows, exact_rays
 
 #: The widest vector instructions to use. Tests lower it, to compare the kernels.

@@ -18,13 +18,14 @@ from operator import matmul
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import integers, linear
-from ..basis import RowBasis, row_basis
-from ..cone import Cone, Rows
-from ..incidence import Incidence
+from ..cones.cone import Cone, Rows
 from ..kernels import sets
-from ..matrix import Matrix
-from ..minors import determinants
+from ..linear import elimination
+from ..linear.basis import RowBasis, row_basis
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
+from ..linear.minors import determinants
+from ..numbers import integers
 from . import insertion
 from .double_description import ExtremeRays, System, extreme_rays
 
@@ -124,7 +125,7 @@ class Dualization:
         self._given_equations = inequalities[:0] if equations is None else equations
         rows, subspace = inequalities, None
         if len(self._given_equations):
-            subspace = linear.kernel(self._given_equations)
+            subspace = elimination.kernel(self._given_equations)
             rows = inequalities @ subspace.transposed()
 
         order = insertion.distinct_rows(rows)

@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from flint import arb, arb_mat, ctx
 
-from .. import linear
 from ..kernels.rays import UnluckyPrime
-from ..matrix import Matrix
+from ..linear import elimination
+from ..linear.matrix import Matrix
 
 #: Tests empty this, to reach the exact rung.
 PRECISIONS: tuple[int, ...] = (512, 2048, 8192, 32768)
@@ -86,7 +86,7 @@ class HardSigns:
 
     def _exactly(self, basis: list[int], row: int) -> tuple[int, list[float]]:
         # A solution is 1 in some coordinate, so it is the ray itself, and not its negative.
-        rays = linear.kernel(self._rows[basis])
+        rays = elimination.kernel(self._rows[basis])
         values = rays.field.approximate(rays.numerators[0], ACCURACY)[0].tolist()
         if len(rays) > 1 or min(values) < 0:
             raise UnluckyPrime  # only a false claim leads here

@@ -8,10 +8,10 @@ from itertools import chain
 import numpy as np
 from numpy.typing import NDArray
 
-from ..batches import batches
 from ..kernels import modular
-from ..matrix import Matrix
-from ..primes import WORD_PRIME_BITS, prime_ideals
+from ..linear.matrix import Matrix
+from ..numbers.primes import WORD_PRIME_BITS, prime_ideals
+from ..runtime.batches import batches
 
 MANY = 200
 

@@ -18,16 +18,16 @@ import numpy as np
 from flint import arb, ctx, nmod_mat
 from numpy.typing import NDArray
 
-from .. import integers
-from ..incidence import Incidence
 from ..kernels import modular
 from ..kernels.rays import UnluckyPrime
 from ..kernels.shadow_rays import ShadowRays
-from ..matrix import Matrix
-from ..minors import cross_products
-from ..primes import PrimeIdeal, prime_ideals
-from ..progress import Progress
-from ..workers import Workers, spans
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
+from ..linear.minors import cross_products
+from ..numbers import integers
+from ..numbers.primes import PrimeIdeal, prime_ideals
+from ..runtime.progress import Progress
+from ..runtime.workers import Workers, spans
 from .hard_signs import HardSigns
 
 #: The relative error at which a ray's doubles are given up. Tests set 0, to switch floats off.

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..incidence import Incidence
+from ..linear.incidence import Incidence
 
 class Search:
     def __init__(

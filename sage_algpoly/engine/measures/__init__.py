@@ -1,1 +1,4 @@
-"""Triangulations, volumes and integrals."""
+"""Volumes, centroids and integrals.
+
+Read ``volume`` first.
+"""

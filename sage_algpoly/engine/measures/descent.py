@@ -22,16 +22,16 @@ from itertools import groupby, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import integers
-from ..field import Number
-from ..incidence import Incidence
-from ..integers import Integers
-from ..matrix import Matrix
-from ..minors import determinants
-from ..progress import Progress
-from ..workers import spans
-from .series import Batch, Monomials, Series, add_up
-from .triangulation import SIMPLICES_AT_ONCE, Simplices, pyramids
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
+from ..linear.minors import determinants
+from ..numbers import integers
+from ..numbers.field import Number
+from ..numbers.integers import Integers
+from ..runtime.progress import Progress
+from ..runtime.workers import spans
+from ..triangulations.triangulation import SIMPLICES_AT_ONCE, Simplices, pyramids
+from .jets import Batch, Monomials, Series, add_up
 
 LOOKUP_COST = 12  # of using the sum over a face, in listed simplices
 LIMITS = [1 << k for k in range(13)]

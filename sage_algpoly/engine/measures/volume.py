@@ -12,14 +12,14 @@ from functools import cached_property
 import numpy as np
 from flint import fmpq
 
-from .. import linear
-from ..basis import row_basis
-from ..field import Number
-from ..matrix import Matrix
-from ..minors import determinants
-from ..polyhedron import Polyhedron
+from ..cones.polyhedron import Polyhedron
+from ..linear import elimination
+from ..linear.basis import row_basis
+from ..linear.matrix import Matrix
+from ..linear.minors import determinants
+from ..numbers.field import Number
 from .descent import Descent
-from .series import Exponents, Monomials
+from .jets import Exponents, Monomials
 
 
 class Chart:
@@ -30,7 +30,7 @@ class Chart:
             raise ValueError("the polyhedron is unbounded")
         if polytope.equations:
             basis = polytope.vertices[row_basis(polytope.vertices).rows]
-            form, pivots = linear.echelon(basis)
+            form, pivots = elimination.echelon(basis)
         else:
             pivots = list(range(polytope.ambient_dim + 1))
             form = Matrix.identity(polytope.field, len(pivots))
@@ -65,7 +65,7 @@ class Chart:
         if dim in (0, directions.n_columns):
             return fmpq(1)
         numerators, denominator = directions.over_common_denominator()
-        hermite = linear.hermite_form(numerators[..., 0].T)
+        hermite = elimination.hermite_form(numerators[..., 0].T)
         return fmpq(math.prod(hermite.diagonal().tolist()), denominator**dim)
 
 

@@ -5,9 +5,9 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..incidence import Incidence
-from ..matrix import Matrix
-from ..workers import spans
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
+from ..runtime.workers import spans
 
 Colours: TypeAlias = NDArray[np.int64]
 Hashes: TypeAlias = NDArray[np.uint64]

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..basis import RowBasis, row_basis
-from ..incidence import Incidence
-from ..matrix import Matrix
+from ..linear.basis import RowBasis, row_basis
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
 from .colours import Colours
 from .graphs import Permutation
 

@@ -7,8 +7,8 @@ pairs of permutations of rows and columns that leave the matrix as it is. No res
 
 import numpy as np
 
-from ..incidence import Incidence
-from ..matrix import Matrix
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
 from . import incidences
 from .colours import Colours, classes, exact_classes, n_classes, row_classes
 from .graphs import Permutations, Search

@@ -12,8 +12,8 @@ from itertools import count
 import numpy as np
 from numpy.typing import NDArray
 
-from ..incidence import Incidence
-from ..workers import spans
+from ..linear.incidence import Incidence
+from ..runtime.workers import spans
 from .colours import Colours, Hashes, classes, hashed, is_discrete, n_classes, set_sums
 from .graphs import Graph, Permutation, Permutations, Search, permutations
 

@@ -17,11 +17,12 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq_mat
 
-from .. import integers, linear
-from ..field import RATIONALS
-from ..integers import Integers
-from ..matrix import Matrix
-from ..progress import Progress
+from ..linear import elimination
+from ..linear.matrix import Matrix
+from ..numbers import integers
+from ..numbers.field import RATIONALS
+from ..numbers.integers import Integers
+from ..runtime.progress import Progress
 from . import coordinates, vectors
 from .colours import Colours, classes, exact_classes, hashed
 from .configurations import Configuration
@@ -72,7 +73,7 @@ def _in_lattice_basis(entries: Integers, rank: int) -> tuple[Integers, Integers,
 
     An integral symmetry permutes the rows of either matrix as a unimodular matrix does.
     """
-    hermite = linear.hermite_form(entries.T)[:rank]
+    hermite = elimination.hermite_form(entries.T)[:rank]
     hermite = integers.array(hermite // math.gcd(*integers.contents(hermite).tolist()))
     columns = integers.to_flint(hermite)
     gram = fmpq_mat(columns * columns.transpose())

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import integers, linear
-from ..basis import row_basis
 from ..kernels.simplices import lexicographic_order
-from ..matrix import Matrix
-from ..progress import Progress
-from ..workers import spans
+from ..linear import elimination
+from ..linear.basis import row_basis
+from ..linear.matrix import Matrix
+from ..numbers import integers
+from ..runtime.progress import Progress
+from ..runtime.workers import spans
 from .colours import row_classes
 from .graphs import Permutation, Permutations
 
@@ -31,7 +32,7 @@ class LinearMaps:
         self._complement = Matrix.identity(rows.field, rows.n_columns)
         self._dual = basis
         if len(basis):
-            self._dual = linear.inverse(basis @ basis.transposed()) @ basis
+            self._dual = elimination.inverse(basis @ basis.transposed()) @ basis
             self._complement -= basis.transposed() @ self._dual
 
     def of(self, symmetries: Permutations) -> Iterator[Matrix]:

@@ -7,9 +7,9 @@ symmetries either does that or keeps both, so one of any set of generators will 
 
 import numpy as np
 
-from ..incidence import Incidence
-from ..matrix import Matrix
-from ..polyhedron import Polyhedron
+from ..cones.polyhedron import Polyhedron
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
 from . import coordinates, incidences, integral, vectors
 from .colours import Colours
 from .configurations import Configuration

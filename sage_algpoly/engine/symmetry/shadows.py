@@ -20,14 +20,14 @@ import numpy as np
 from flint import nmod_mat
 from numpy.typing import NDArray
 
-from .. import integers, primes
-from ..field import Field
-from ..incidence import Incidence
 from ..kernels import modular
-from ..matrix import Matrix
-from ..primes import PrimeIdeal
-from ..progress import Progress
-from ..workers import spans
+from ..linear.incidence import Incidence
+from ..linear.matrix import Matrix
+from ..numbers import integers, primes
+from ..numbers.field import Field
+from ..numbers.primes import PrimeIdeal
+from ..runtime.progress import Progress
+from ..runtime.workers import spans
 from .colours import classes, hashed, is_discrete, n_classes, set_sums
 from .configurations import Configuration
 

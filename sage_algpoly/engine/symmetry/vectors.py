@@ -23,7 +23,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from ..primes import PrimeIdeal
+from ..numbers.primes import PrimeIdeal
 from .colours import Colours, classes, is_discrete, n_classes, row_classes
 from .configurations import Configuration
 from .graphs import Graph, Permutations, Search, permutations

@@ -1,0 +1,1 @@
+"""Groups of permutations, through Sage's graph search and GAP."""

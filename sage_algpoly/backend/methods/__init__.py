@@ -1,0 +1,1 @@
+"""The methods of a polyhedron, a mixin for each goal. ``classes`` puts them together."""

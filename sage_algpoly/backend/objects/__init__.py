@@ -1,0 +1,1 @@
+"""Makes Sage's objects in bulk, without delaying an interrupt."""

@@ -1,0 +1,73 @@
+"""Makes Sage's integer vectors by the million.
+
+The cheapest way to a new vector is the sum of two others: it converts no entry. Neighbours in a
+sorted list of lattice points have few distinct differences, so only those are converted.
+"""
+
+from collections import deque
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from sage.modules.free_module import FreeModule
+from sage.rings.integer_ring import ZZ
+
+from ...engine.kernels.lists import emptied_into_tuple
+from ...engine.numbers import integers
+from ...engine.numbers.integers import Integers
+from ...engine.points.charts import Chart
+from ...engine.points.lattice_points import point_bits
+from ...engine.runtime.progress import Progress
+from ...engine.runtime.workers import spans
+from .collector import long_list
+
+
+def bytes_per_vector(chart: Chart) -> int:
+    """The memory for a point of this chart: the object, its array and a block for each entry."""
+    entries = chart.frame.shape[1] - 1
+    return 128 + entries * (48 + point_bits(chart) // 64 * 8)
+
+
+def immutable_vectors(rows: Integers) -> list[Any]:
+    """The rows as immutable vectors over ``ZZ``."""
+    module = FreeModule(ZZ, rows.shape[1])
+    return _frozen([module.element_class(module, row) for row in rows.tolist()])
+
+
+def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
+    """The points that these coordinates stand for, as immutable vectors over ``ZZ``."""
+    batches = spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
+    with long_list() as vectors, Progress("vectors", len(coordinates)) as progress:
+        for span in batches:
+            vectors += _by_steps(chart, coordinates[span])
+            progress.advance(span.stop - span.start)
+        return emptied_into_tuple(vectors)
+
+
+def _by_steps(chart: Chart, coordinates: Integers) -> list[Any]:
+    (first,) = immutable_vectors(chart.points(coordinates[:1]))
+    if len(coordinates) == 1:
+        return [first]
+    steps, kinds = _distinct_steps(coordinates)
+    table = immutable_vectors(integers.matmul(steps, chart.frame[1:, 1:]))
+    return _frozen(list(accumulate(map(table.__getitem__, kinds.tolist()), initial=first)))
+
+
+def _distinct_steps(points: Integers) -> tuple[Integers, Integers]:
+    """The distinct differences of consecutive rows, and the position of each among them."""
+    steps = np.ascontiguousarray(np.diff(points, axis=0).T)
+    keys, span = np.zeros(steps.shape[1], dtype=np.int64), 1
+    for digits in steps:
+        radix = int(digits.max()) - int(digits.min()) + 1
+        span *= radix
+        keys = (keys.astype(object) if span >> integers.WORD_BITS else keys) * radix
+        keys = keys + (digits - digits.min())
+    changes = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    _, firsts, kinds = np.unique(keys[changes], return_index=True, return_inverse=True)
+    return steps[:, changes[firsts]].T, np.repeat(kinds, np.diff(changes, append=len(keys)))
+
+
+def _frozen(vectors: list[Any]) -> list[Any]:
+    if vectors:
+        deque(map(type(vectors[0]).set_immutable, vectors), maxlen=0)
+    return vectors

@@ -1,0 +1,4 @@
+"""The ``Cone``, of which every goal is a function; polyhedra; and constructions on them.
+
+Read ``cone`` first.
+"""

@@ -1,0 +1,160 @@
+"""New polyhedra from old ones, without a dualization where the incidences carry over."""
+
+import numpy as np
+
+from ..linear import elimination
+from ..linear.matrix import Matrix
+from ..linear.norming import dehomogenized
+from ..numbers import integers
+from ..numbers.field import Number
+from .polyhedron import Polyhedron
+
+
+def _descriptions(polyhedron: Polyhedron) -> tuple[Matrix, Matrix, Matrix, Matrix]:
+    return (
+        polyhedron.generators.matrix,
+        polyhedron.lines.matrix,
+        polyhedron.inequalities.matrix,
+        polyhedron.equations.matrix,
+    )
+
+
+def without_far_facet(polyhedron: Polyhedron) -> Polyhedron:
+    """Drop an inequality that says ``1 >= 0`` on the affine hull: the one that meets no vertex.
+
+    It is a facet of the cone only if the polyhedron is a point or has rays.
+    """
+    if polyhedron.n_vertices > 1 and not polyhedron.n_rays:
+        return polyhedron
+    incidence = polyhedron.incidence
+    proper = np.flatnonzero(incidence.restricted(np.arange(polyhedron.n_vertices)).sizes())
+    if len(proper) == len(incidence):
+        return polyhedron
+    generators, lines, inequalities, equations = _descriptions(polyhedron)
+    return Polyhedron.from_both(
+        generators, lines, inequalities[proper], equations, incidence.take(proper)
+    )
+
+
+def with_reduced_constraints(polyhedron: Polyhedron) -> Polyhedron:
+    """Solve the equations for the last variables, and remove those from the inequalities."""
+    if not polyhedron.n_vertices or not polyhedron.equations:
+        return polyhedron
+    generators, lines, inequalities, equations = _descriptions(polyhedron)
+    backwards = slice(None, None, -1)
+    form, pivots = elimination.echelon(equations.columns(backwards))
+    equations = form.columns(backwards)
+    inequalities -= inequalities.columns(backwards).columns(pivots) @ equations
+    return Polyhedron.from_both(generators, lines, inequalities, equations, polyhedron.incidence)
+
+
+def embedded_rows(matrix: Matrix, generator: Number) -> Matrix:
+    """The matrix over another field, in which the generator of its own is ``generator``."""
+    old, new = matrix.field, generator.field
+    if old == new:
+        return matrix
+    theta = generator * old.scale
+    powers = Matrix.from_rows(new, [[theta**k for k in range(old.degree)]], old.degree)
+    images = integers.matmul(matrix.numerators.reshape(-1, old.degree), powers.numerators[0])
+    return Matrix(
+        new,
+        images.reshape(len(matrix), matrix.n_columns, new.degree),
+        integers.multiply(matrix.denominators, powers.denominators),
+    )
+
+
+def embedded(polyhedron: Polyhedron, generator: Number) -> Polyhedron:
+    """The polyhedron over another field, in which the generator of its own is ``generator``."""
+    if polyhedron.field == generator.field:
+        return polyhedron
+    if not polyhedron.n_vertices:
+        return Polyhedron.empty(generator.field, polyhedron.ambient_dim)
+    generators, lines, inequalities, equations = (
+        embedded_rows(matrix, generator) for matrix in _descriptions(polyhedron)
+    )
+    return Polyhedron.from_both(generators, lines, inequalities, equations, polyhedron.incidence)
+
+
+def image(polyhedron: Polyhedron, mapping: Matrix) -> Polyhedron:
+    """The image under the affine map that sends the row ``(1, x)`` to ``(1, x) @ mapping``.
+
+    If the map is injective on the polyhedron, both descriptions keep their order.
+    """
+    if not polyhedron.n_vertices:
+        return Polyhedron.empty(mapping.field, mapping.n_columns - 1)
+    generators, lines = polyhedron.generators.matrix @ mapping, polyhedron.lines.matrix @ mapping
+    constraints = _transported_constraints(polyhedron, mapping)
+    if constraints is None:
+        return Polyhedron.from_generators(generators, lines)
+    return Polyhedron.from_both(generators, lines, *constraints, polyhedron.incidence)
+
+
+def _transported_constraints(
+    polyhedron: Polyhedron, mapping: Matrix
+) -> tuple[Matrix, Matrix] | None:
+    """The inequalities and equations of the image, or None if the map is not injective.
+
+    Both are pulled back along a linear map that undoes ``mapping`` on the span of the cone.
+    """
+    equations = polyhedron.equations.matrix
+    if len(mapping) == mapping.n_columns:
+        try:
+            back = elimination.inverse(mapping).transposed()
+        except ZeroDivisionError:
+            pass
+        else:
+            return polyhedron.inequalities.matrix @ back, equations @ back
+    span = elimination.kernel(equations)
+    new_span = span @ mapping
+    form, pivots = elimination.echelon(new_span)
+    if len(pivots) < len(span):
+        return None
+    # The coordinates in the pivot columns determine a point of the new span.
+    selection = Matrix.identity(mapping.field, mapping.n_columns)[pivots]
+    back = (elimination.inverse(new_span.columns(pivots)) @ span).transposed() @ selection
+    return polyhedron.inequalities.matrix @ back, elimination.kernel_of_echelon(form, pivots)
+
+
+def affine_map(linear_part: Matrix, shift: Matrix | None = None) -> Matrix:
+    """The map ``x @ linear_part + shift`` as ``image`` takes it. ``shift`` is one row."""
+    if shift is None:
+        shift = Matrix.zero(linear_part.field, 1, linear_part.n_columns)
+    rows = Matrix.stack(shift, linear_part)
+    column = np.zeros((len(rows), 1, rows.field.degree), dtype=rows.denominators.dtype)
+    column[0, 0, 0] = rows.denominators[0]
+    return Matrix(rows.field, np.concatenate([column, rows.numerators], axis=1), rows.denominators)
+
+
+def barycenter(polyhedron: Polyhedron) -> Matrix:
+    """The mean of the vertices, as one row without the leading 1."""
+    ones = Matrix.from_integers(polyhedron.field, np.ones((1, polyhedron.n_vertices), np.int64))
+    return dehomogenized(ones @ polyhedron.vertices).columns(slice(1, None))
+
+
+def polar(polytope: Polyhedron) -> Polyhedron:
+    """The points ``y`` of the linear span with ``1 + x.y >= 0`` for all ``x`` in the polytope.
+
+    The origin must lie in the relative interior, and the dimension must be positive.
+    """
+    vertices, lines, inequalities, equations = _descriptions(polytope)
+    if len(equations):
+        gram = equations @ equations.transposed()
+        inequalities -= inequalities @ (
+            equations.transposed() @ elimination.inverse(gram) @ equations
+        )
+    return Polyhedron.from_both(
+        dehomogenized(inequalities), lines, vertices, equations, polytope.incidence.transposed()
+    )
+
+
+def orthogonalized(basis: Matrix) -> tuple[Matrix, list[Number]]:
+    """Gram and Schmidt's orthogonal basis for independent rows, and its squared lengths."""
+    done: list[tuple[list[Number], Number]] = []
+    zero = basis.field.zero
+    for row in basis.rows():
+        for earlier, square in done:
+            factor = sum((a * b for a, b in zip(row, earlier, strict=True)), zero) / square
+            row = [a - factor * b for a, b in zip(row, earlier, strict=True)]
+        done.append((row, sum((a * a for a in row), zero)))
+    rows = Matrix.from_rows(basis.field, [row for row, _ in done], basis.n_columns)
+    return rows, [square for _, square in done]

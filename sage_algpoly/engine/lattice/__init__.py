@@ -1,1 +1,0 @@
-"""Lattice points by project-and-lift, and what follows from them."""

@@ -1,0 +1,4 @@
+"""Real number fields: exact arithmetic, proven signs, and residues modulo primes.
+
+Read ``field`` first.
+"""

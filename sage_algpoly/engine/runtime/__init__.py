@@ -1,0 +1,4 @@
+"""How work is run, and nothing of what it computes: threads, child processes, memory, progress.
+
+Read ``workers`` first.
+"""

@@ -1,0 +1,1 @@
+"""Generating functions of lattice points."""

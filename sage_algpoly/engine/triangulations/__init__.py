@@ -1,0 +1,4 @@
+"""Triangulations of pointed cones, by placing and by pulling.
+
+Read ``triangulation`` first.
+"""

@@ -1,0 +1,1 @@
+"""Translates a file's goals to the engine's. Read ``dispatch`` first."""

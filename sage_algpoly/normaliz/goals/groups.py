@@ -1,0 +1,219 @@
+"""The goals about automorphisms, and the ``.aut`` file."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...backend.groups import automorphisms
+from ...engine.linear import elimination, norming, ordering
+from ...engine.linear.matrix import Matrix
+from ..forms import values
+from ..writing.notation import Notation, integer
+from . import lattices
+from .hull import Hull
+
+Permutations = NDArray[np.int64]
+
+_RULE = "*" * 72 + "\n"
+# Our orders are exact. The remark is there for the scripts that match Normaliz's line.
+_REMARK = "(possibly approximation if very large)"
+_INTEGRALITY = {
+    None: "Integrality not known",
+    True: "Automorphisms are integral",
+    False: "Automorphisms are not integral",
+}
+
+
+class Action(NamedTuple):
+    objects: str
+    permutations: Permutations  # one row for each generator of the group
+
+
+@dataclass(frozen=True)
+class Group:
+    kind: str
+    order: int
+    is_integral: bool | None
+    actions: list[Action]
+    vectors: Matrix | None = None  # of the first action, if the main file does not list them
+
+    def on_supports(self) -> Permutations:
+        return self.actions[-1].permutations
+
+    def on_generators(self) -> Permutations:
+        """The action on the vertices of a polytope, or on the rays of a cone."""
+        return self.actions[0].permutations
+
+    def lines(self, verb: str = "has") -> list[str]:
+        order = integer(self.order)
+        title = f"{self.kind} automorphism group {verb} order {order} {_REMARK}"
+        return [title, _INTEGRALITY[self.is_integral]]
+
+    def file(self, notation: Notation) -> Iterator[str]:
+        title, integrality = self.lines("of")
+        yield title + "\n"
+        if self.order == 1:
+            return
+        yield integrality + "\n"
+        for action in self.actions:
+            yield _RULE
+            yield from (line + "\n" for line in _action_lines(action))
+        if self.vectors is not None:
+            gap = "\n" * self.kind.startswith("Ambient")
+            yield f"{_RULE}{gap}{self.actions[0].objects}\n\n"
+            rows = "".join(notation.table(self.vectors)).splitlines()
+            width = len(str(len(rows))) + 1
+            yield from (f"{k:{width}}: {row}\n" for k, row in enumerate(rows, 1))
+
+
+def _action_lines(action: Action) -> Iterator[str]:
+    count, size = action.permutations.shape
+    images = (action.permutations + 1).tolist()
+    yield from (f"{count} permutations of {size} {action.objects}", "")
+    yield from (f"perm {k}: {_joined(image)}" for k, image in enumerate(images, 1))
+    yield from ("", "Cycle decompositions ", "")
+    for k, image in enumerate(images, 1):
+        yield f"perm {k}: " + "".join(f"({_joined(cycle)}) " for cycle in _cycles(image)) + "--"
+    orbits = automorphisms.orbits(action.permutations)
+    yield from ("", f"{len(orbits)} orbits of {action.objects}", "")
+    for k, orbit in enumerate(orbits, 1):
+        yield f"Orbit {k} , length {len(orbit)}:  {_joined([i + 1 for i in orbit])}"
+    yield ""
+
+
+def _joined(numbers: list[int]) -> str:
+    return " ".join(map(str, numbers))
+
+
+def _cycles(image: list[int]) -> Iterator[list[int]]:
+    """The cycles of a permutation of 1, 2, ..., but for its fixed points."""
+    seen: set[int] = set()
+    for start in range(1, len(image) + 1):
+        if start not in seen and image[start - 1] != start:
+            cycle = [start]
+            while image[cycle[-1] - 1] != start:
+                cycle.append(image[cycle[-1] - 1])
+            seen.update(cycle)
+            yield cycle
+
+
+def group_of(hull: Hull, goal: str) -> Group:
+    if goal == "AmbientAutomorphisms":
+        return _ambient(hull)
+    if goal == "InputAutomorphisms":
+        return _of_input(hull)
+    if goal == "CombinatorialAutomorphisms":
+        is_ray = [int(k >= hull.n_vertices) for k in range(len(hull.generators))]
+        found = automorphisms.of_incidence(hull.incidence, is_ray)
+        return _on_hull(hull, "combinatorial", found, None)
+    if goal == "EuclideanAutomorphisms":
+        found = automorphisms.of_polyhedron(hull.polytope, "euclidean")
+        return _on_hull(hull, "Euclidean", found, None)
+    if goal == "RationalAutomorphisms":
+        return _rational(hull)
+    if hull.problem.is_algebraic:
+        return _on_hull(hull, "Algebraic", _linear(hull, integral=False), None)
+    return _on_hull(hull, "Integral", _linear(hull, integral=True), True)
+
+
+def _on_hull(
+    hull: Hull, kind: str, found: automorphisms.Automorphisms, is_integral: bool | None
+) -> Group:
+    on_vertices, on_rays = np.split(found.on_points, [hull.n_vertices], axis=1)
+    rays = "extreme rays" if hull.is_homogeneous else "extreme rays of recession cone"
+    actions = [
+        Action("vertices of polyhedron", on_vertices),
+        Action(rays, on_rays - hull.n_vertices),
+    ]
+    actions = [action for action in actions if action.permutations.shape[1]] or actions[:1]
+    actions.append(Action("support hyperplanes", found.on_sets))
+    return Group(kind, found.order, is_integral, actions)
+
+
+def _fixed_forms(hull: Hull) -> Matrix:
+    """The grading and the dehomogenization, which every automorphism keeps."""
+    forms = [form for form in (hull.problem.grading, hull.problem.dehomogenization) if form]
+    return Matrix.stack(hull.supports[:0], *forms)
+
+
+def _colours(hull: Hull, rows: Matrix) -> list[int]:
+    return ordering.ranks(rows @ _fixed_forms(hull).transposed()).tolist()
+
+
+def _linear(hull: Hull, integral: bool) -> automorphisms.Automorphisms:
+    """The linear maps that permute the generators as they are printed, modulo the lines."""
+    rows = hull.generators
+    return automorphisms.of_vectors(
+        hull.modulo_lines(rows), _colours(hull, rows), integral=integral, incidence=hull.incidence
+    )
+
+
+def _rational(hull: Hull) -> Group:
+    if not hull.generators.is_rational():
+        raise ValueError("the polytope is not rational; ask for Automorphisms")
+    found = automorphisms.of_polyhedron(hull.polytope, "algebraic")
+    assert hull.level is not None
+    rows = hull.generators.primitive()
+    levels = ordering.ranks(values(rows, hull.level)).tolist()
+    is_integral = automorphisms.of_vectors(rows, levels, integral=True).order == found.order
+    return _on_hull(hull, "Rational", found, is_integral)
+
+
+def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
+    """What the file gives, those vectors as Normaliz norms them, and the lines or equations.
+
+    Generators that constraints cut count as their support hyperplanes.
+    """
+    problem = hull.problem
+    if (generators := problem.original_generators) is not None:
+        norm = hull.normed_generators if problem.is_algebraic else lattices.cleared
+        return "generators", norm(generators.one_sided), generators.two_sided
+    rows, equations = problem.all_constraints
+    if problem.dehomogenization is not None:
+        rows = rows[np.flatnonzero((rows - problem.dehomogenization).support().any(axis=1))]
+    rows = norming.normed(rows) if problem.is_algebraic else lattices.cleared(rows)
+    return "inequalities", rows, equations
+
+
+def _ambient(hull: Hull) -> Group:
+    """The permutations of coordinates that keep the input vectors, and the lines or equations."""
+    source, rows, two_sided = _input_vectors(hull)
+    if source == "inequalities" and len(two_sided) > len(hull.problem.constraints.two_sided):
+        # The equations of such generators are not unique, and the group would depend on them.
+        raise ValueError("constraints cut generators that do not span the whole space")
+    two_sided = norming.normed(two_sided)
+    colours = [0] * len(rows) + [1] * (2 * len(two_sided))
+    found = automorphisms.of_coordinates(
+        Matrix.stack(rows, two_sided, -two_sided),
+        colours,
+        ordering.ranks(_fixed_forms(hull).transposed()).tolist(),
+    )
+    actions = [
+        Action(f"input {source}", found.on_points[:, : len(rows)]),
+        Action("Coordinates", found.on_sets),
+    ]
+    is_integral = None if hull.problem.is_algebraic else True
+    return Group(f"Ambient(from {source})", found.order, is_integral, actions, rows)
+
+
+def _of_input(hull: Hull) -> Group:
+    """The linear maps that permute the input vectors, modulo the lines or equations."""
+    source, rows, two_sided = _input_vectors(hull)
+    if source == "generators":
+        vectors, colours = rows, _colours(hull, rows)
+    else:
+        fixed = _fixed_forms(hull)
+        vectors, colours = Matrix.stack(rows, fixed), [0] * len(rows) + [1, 2][: len(fixed)]
+    kernel = elimination.kernel if hull.problem.is_algebraic else lattices.kernel
+    vectors = vectors @ kernel(two_sided).transposed()
+    found = automorphisms.of_vectors(vectors, colours)
+    is_integral = None
+    if not hull.problem.is_algebraic:
+        is_integral = automorphisms.of_vectors(vectors, colours, integral=True).order == found.order
+    actions = [Action(f"input {source}", found.on_points[:, : len(rows)])]
+    return Group(f"Input(from {source})", found.order, is_integral, actions, rows)

@@ -1,0 +1,206 @@
+"""Reads an input file into its matrices, words and parameters, as they are written."""
+
+from __future__ import annotations
+
+import os
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...engine.linear.matrix import Matrix
+from . import limits, vocabulary
+from .constraints import ConstraintReader
+from .matrices import Entries, MatrixReader
+from .numerals import NamedField, Numerals, read_field
+from .scanner import WORD, InputError, Scanner, decode
+
+_FIELD = re.compile(r"(?<![A-Za-z_])number_field\b")
+_DIGIT = re.compile(r"[0-9]")
+_LARGEST_PARAMETER = 2**63 - 1
+
+
+@dataclass(frozen=True)
+class InputFile:
+    numbers: NamedField
+    amb_space: int
+    matrices: dict[str, Matrix]  # by input type; a vector is a matrix of one row
+    parameters: dict[str, int]
+    places: dict[str, int]  # where each word of the file first stands, goals included
+    scanner: Scanner
+
+    def __contains__(self, word: str) -> bool:
+        return word in self.places
+
+    def error(self, word: str, message: str) -> InputError:
+        """An error that points at a word of the file."""
+        return self.scanner.error(message, self.places[word])
+
+
+def parse_file(path: str | os.PathLike[str]) -> InputFile:
+    return parse(Path(path).read_bytes(), os.fspath(path))
+
+
+def parse(data: bytes, name: str) -> InputFile:
+    """Read the contents of the file called ``name``, or raise ``InputError``."""
+    return _Parser(Scanner(decode(data), name)).parse()
+
+
+class _Parser:
+    def __init__(self, scanner: Scanner) -> None:
+        self.scanner = scanner
+        #: the files of Normaliz 2 have no head, and name each matrix behind its entries
+        self.is_headless = self._sees_digit()
+        if not self.is_headless:
+            scanner.require("amb_space", "at the head of the file")
+        self.head = scanner.position
+        self.amb_space: int | None = None
+        if not self.is_headless and not scanner.accept("auto"):
+            self.amb_space = scanner.count("'auto' or the dimension", limits.DIMENSION)
+        self.numbers, self.field_end = self._find_field()
+        self.numerals = Numerals(scanner, self.numbers)
+        self.reader = MatrixReader(scanner, self.numerals)
+        self.blocks: dict[str, list[Matrix]] = {}
+        self.parameters: dict[str, int] = {}
+        self.places: dict[str, int] = {}
+
+    def _sees_digit(self) -> bool:
+        return bool(_DIGIT.match(self.scanner.text, self.scanner.position))
+
+    def _find_field(self) -> tuple[NamedField, int]:
+        """Read the field ahead of time, wherever it stands, since all numbers depend on it."""
+        scanner, start = self.scanner, self.scanner.position
+        word = _FIELD.search(scanner.text, start)
+        if not word:
+            return NamedField(), start
+        scanner.move_to(word.end())
+        named, end = read_field(scanner), scanner.position
+        scanner.move_to(start)
+        return named, end
+
+    def parse(self) -> InputFile:
+        scanner = self.scanner
+        while not scanner.at_end():
+            entries = self._unnamed_matrix() if self.is_headless and self._sees_digit() else None
+            token = scanner.take(WORD)
+            if not token:
+                raise scanner.expected("an input type" + " or a goal" * (entries is None))
+            word = vocabulary.SYNONYMS.get(token[0], token[0])
+            self._check_allowed(word, token.start())
+            if entries is None:
+                self._statement(word, token.start())
+            else:
+                self._name_matrix(word, entries, token.start())
+            self.places.setdefault(word, token.start())
+        if self.amb_space is None:
+            raise scanner.expected("a matrix in square brackets, as amb_space is auto")
+        self.reader.reserve(self.amb_space, self.amb_space, self.head)
+        matrices = {name: Matrix.stack(*parts) for name, parts in self.blocks.items()}
+        return InputFile(
+            self.numbers, self.amb_space, matrices, self.parameters, self.places, scanner
+        )
+
+    def _check_allowed(self, word: str, start: int) -> None:
+        scanner = self.scanner
+        if word in self.places and word in {"number_field", *vocabulary.VECTORS}:
+            raise scanner.error(f"expected {word} only once", start)
+        if word in vocabulary.STRICT and self.numbers.letter:
+            raise scanner.error(f"{word} is not supported over a number field", start)
+        if word in vocabulary.REFUSED and word.islower():  # an input type; goals can wait
+            raise scanner.error(vocabulary.refusal(word), start)
+
+    def _statement(self, word: str, start: int) -> None:
+        scanner = self.scanner
+        if word == "number_field":
+            scanner.move_to(self.field_end)
+        elif word in vocabulary.EXTRA_COLUMNS:
+            self._matrix(word, start)
+        elif word in ("constraints", "hom_constraints"):
+            self._constraints(word, start)
+        elif word in vocabulary.PARAMETERS:
+            self.parameters[word] = self._parameter(word)
+        elif not _is_bare(word):
+            found = f"found {word[:40]!r}{vocabulary.suggestion(word)}"
+            raise scanner.error(f"expected an input type or a goal, {found}", start)
+
+    def _parameter(self, word: str) -> int:
+        """A natural number, or -1, which stands for no bound."""
+        if self.scanner.accept("-"):
+            return -self.scanner.count(f"the value of {word}", 1)
+        return self.scanner.count(f"the value of {word}", _LARGEST_PARAMETER)
+
+    def _columns(self, word: str, extra: int, start: int) -> int | None:
+        if self.amb_space is not None and self.amb_space + extra < 0:
+            raise self.scanner.error(f"expected amb_space to be at least 1 for {word}", start)
+        return None if self.amb_space is None else self.amb_space + extra
+
+    def _matrix(self, name: str, start: int) -> None:
+        extra = vocabulary.EXTRA_COLUMNS[name]
+        read = self.reader.vector if name in vocabulary.VECTORS else self.reader.matrix
+        self._store(name, read(name, self._columns(name, extra, start)), start)
+
+    def _unnamed_matrix(self) -> Entries:
+        scanner, start = self.scanner, self.scanner.position
+        rows = scanner.count("the number of rows", limits.ROWS)
+        columns = scanner.count("the number of columns", limits.DIMENSION + 1)
+        self.reader.reserve(rows, columns, start)
+        return self.reader.plain("a matrix", rows, columns)
+
+    def _name_matrix(self, name: str, entries: Entries, start: int) -> None:
+        if name not in vocabulary.EXTRA_COLUMNS:
+            raise self.scanner.expected("the input type of the matrix before it", start)
+        rows, columns = entries.indices.shape
+        if name in vocabulary.VECTORS and rows != 1:
+            raise self.scanner.error(f"expected one row before {name}, found {rows}", start)
+        wanted = self._columns(name, vocabulary.EXTRA_COLUMNS[name], start)
+        if wanted not in (None, columns):
+            message = f"expected {wanted} columns before {name}, found {columns}"
+            raise self.scanner.error(message, start)
+        self._store(name, entries, start)
+
+    def _store(self, name: str, entries: Entries, start: int) -> None:
+        if self.amb_space is None:
+            rows, columns = entries.indices.shape
+            self.amb_space = columns - vocabulary.EXTRA_COLUMNS[name]
+            if not (rows or self.is_headless) or not 0 <= self.amb_space <= limits.DIMENSION:
+                wanted = f"rows that fix amb_space, from 0 to the limit of {limits.DIMENSION}"
+                raise self.scanner.error(f"expected {wanted}", start)
+        matrix = self.reader.evaluate(entries)
+        wanted, wrong = _wrong_entries(name, matrix)
+        if wrong.any():
+            raise self.scanner.expected(wanted, int(entries.places[wrong].min()))
+        self.blocks.setdefault(name, []).append(matrix)
+
+    def _constraints(self, word: str, start: int) -> None:
+        homogeneous = word == "hom_constraints"
+        variables = self._columns(word, -1 if homogeneous else 0, start)
+        if variables is None:
+            raise self.scanner.error(f"expected amb_space to be known before {word}", start)
+        count = self.scanner.count("the number of constraints", limits.ROWS)
+        self.reader.reserve(count, variables + 1, start)
+        reader = ConstraintReader(self.scanner, self.numerals, variables, not self.numbers.letter)
+        for name, rows in reader.read(count, homogeneous):
+            self.blocks.setdefault(name, []).append(rows)
+            self.places.setdefault(name, start)
+
+
+def _is_bare(word: str) -> bool:
+    kinds = (vocabulary.GOALS, vocabulary.SWITCHES, vocabulary.MODIFIERS, vocabulary.REFUSED)
+    return any(word in kind for kind in kinds)
+
+
+def _wrong_entries(name: str, matrix: Matrix) -> tuple[str, NDArray[np.bool_]]:
+    """What an input type demands of its entries, and where they fail it."""
+    wrong = np.zeros((len(matrix), matrix.n_columns), dtype=bool)
+    if name in ("vertices", "add_vertices"):
+        wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() <= 0
+        return "a positive denominator at the end of a vertex", wrong
+    if name in ("signs", "strict_signs", "projection_coordinates"):
+        allowed = (0, 1) if name == "projection_coordinates" else (-1, 0, 1)
+        wrong[0] = [entry not in allowed for entry in matrix.rows()[0]]
+        return f"one of {allowed} in {name}", wrong
+    if name == "strict_inequalities":
+        wrong = matrix.numerators[..., 0] % matrix.denominators[:, None] != 0
+    return f"an integer in {name}", wrong

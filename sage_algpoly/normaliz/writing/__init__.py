@@ -1,0 +1,1 @@
+"""Output files in Normaliz's notation. Read ``report`` first."""

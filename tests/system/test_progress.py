@@ -1,0 +1,82 @@
+"""Long work shows a bar to a person at a prompt or in a notebook, and to nobody else."""
+
+import os
+import pty
+import subprocess
+import sys
+import termios
+from contextlib import suppress
+from importlib.util import find_spec
+
+import pytest
+from base_rings import algpoly
+from goals import GOALS, cyclic
+from notebook_runner import execute
+
+from sage_algpoly import options
+from sage_algpoly.engine.runtime import progress
+
+# With no patience, all work is long.
+WORK = [
+    "import sage_algpoly.engine.runtime.progress",
+    "from sage.all import polytopes",
+    "sage_algpoly.engine.runtime.progress.PATIENCE = 0",
+    "print('facets:', polytopes.cyclic_polytope(3, 7, backend='algpoly').n_facets())",
+]
+SCRIPT = "; ".join(WORK)
+
+
+def in_terminal(*arguments, typed=""):
+    """All that Python with these arguments writes to a terminal."""
+    ours, its = pty.openpty()
+    termios.tcsetwinsize(its, (24, 80))
+    streams = {"stdin": its, "stdout": its, "stderr": its}
+    environment = os.environ | {"PYTHON_BASIC_REPL": "1", "PYTHON_HISTORY": os.devnull}
+    output = b""
+    with subprocess.Popen([sys.executable, *arguments], env=environment, **streams):
+        os.close(its)
+        os.write(ours, typed.encode())
+        with suppress(OSError):  # how Linux reports the end
+            while data := os.read(ours, 4096):
+                output += data
+    os.close(ours)
+    return output.decode()
+
+
+def test_a_prompt_in_a_terminal_shows_a_bar_unless_that_is_switched_off():
+    typed = [SCRIPT, "sage_algpoly.options.progress = False", WORK[-1], "exit()", ""]
+    before, after, _ = in_terminal("-q", typed="\n".join(typed)).split("facets: 10")
+    assert "dualizing" in before and "dualizing" not in after
+
+
+def test_a_script_in_a_terminal_prints_only_its_own_output():
+    assert in_terminal("-W", "ignore", "-c", SCRIPT).strip() == "facets: 10"
+
+
+@pytest.mark.skipif(not find_spec("sage.doctest.__main__"), reason="needs python -m sage.doctest")
+def test_a_doctest_prints_nothing_even_in_a_terminal(tmp_path):
+    page = tmp_path / "page.rst"
+    page.write_text("::\n\n" + "".join(f"    sage: {line}\n" for line in WORK) + "    facets: 10\n")
+    assert "All tests passed" in in_terminal("-m", "sage.doctest", str(page))
+
+
+def test_a_notebook_shows_a_bar(tmp_path):
+    pytest.importorskip("nbclient")
+    nbformat = pytest.importorskip("nbformat")
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SCRIPT)])
+    [cell] = execute(notebook, tmp_path, kernel_name="python3", startup_timeout=300).cells
+    text = "".join(output.text for output in cell.outputs)
+    assert "dualizing" in text and "facets: 10" in text
+
+
+@pytest.mark.parametrize(
+    "goal",
+    ["coordinates", "faces", "placing", "volume", "integral", "lattice points", "integral hull"],
+)
+def test_a_goal_reports_its_progress_when_asked_to(goal, monkeypatch, capsys):
+    polytope = algpoly(cyclic(3, 5))
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(options, "_progress", True)
+    GOALS[goal](polytope)
+    printed = capsys.readouterr()
+    assert "it/s" in printed.err and not printed.out
