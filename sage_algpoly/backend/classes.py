@@ -8,7 +8,11 @@ from .methods.comparisons import Comparisons
 from .methods.graphs import Graphs
 from .methods.lattice_points import LatticePoints
 from .methods.maps import LatticePolar, Maps
+from .methods.monoids import Monoids
+from .methods.orbits import Orbits
+from .methods.programs import Programs
 from .methods.projections import Projections
+from .methods.series import Series
 from .methods.symmetry import Symmetry
 from .methods.unordered import UnorderedRings
 from .methods.volumes import Volumes
@@ -16,6 +20,10 @@ from .pickles import Pickles
 
 
 class Polyhedron_algpoly(
+    Monoids,
+    Orbits,
+    Programs,
+    Series,
     Comparisons,
     Graphs,
     LatticePoints,

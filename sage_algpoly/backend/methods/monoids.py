@@ -1,0 +1,7 @@
+"""Hilbert bases, and what follows from them."""
+
+from ..base import Core
+
+
+class Monoids(Core):
+    pass

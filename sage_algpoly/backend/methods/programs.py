@@ -1,0 +1,7 @@
+"""Linear programs over a polyhedron."""
+
+from ..base import Core
+
+
+class Programs(Core):
+    pass

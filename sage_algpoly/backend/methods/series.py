@@ -1,0 +1,7 @@
+"""Hilbert and Ehrhart series."""
+
+from ..base import Core
+
+
+class Series(Core):
+    pass
