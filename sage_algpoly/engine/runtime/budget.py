@@ -1,0 +1,34 @@
+"""A limit on counted work, for goals that nobody has asked for.
+
+Work that may be long calls ``spend`` before each batch, on the thread that started it. A step is
+roughly a nanosecond of one core. Steps are worked out from sizes, never read off a clock, so
+whether a computation fits a budget depends on its input alone.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_left: ContextVar[float | None] = ContextVar("steps left", default=None)
+
+
+class OverBudget(Exception):
+    """The next batch would cost more than is left."""
+
+
+@contextmanager
+def budget(steps: float) -> Iterator[None]:
+    """Within this context, raise ``OverBudget`` rather than spend more than these steps."""
+    token = _left.set(steps)
+    try:
+        yield
+    finally:
+        _left.reset(token)
+
+
+def spend(steps: float) -> None:
+    """Count work that is about to be done. Outside a budget this does nothing."""
+    if (left := _left.get()) is not None:
+        if steps > left:
+            raise OverBudget
+        _left.set(left - steps)
