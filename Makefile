@@ -11,7 +11,7 @@ DOCTESTED := README.rst $(wildcard doc/*.rst) sage_algpoly
 export PATH := $(BIN):$(PATH)
 
 .PHONY: demo sage notebooks test lint pytest doctest doc benchmark sage-doctests sanitize \
-	test-distributions test-upstream
+	normaliz-suite normaliz-client test-distributions test-upstream
 
 demo: $(VENV)/.package
 	$(BIN)/python demo/icosahedron.py
@@ -44,6 +44,12 @@ benchmark: $(VENV)/.development
 
 sage-doctests: $(VENV)/.development
 	$(BIN)/python tests/sage_doctests/run.py $(ARGS)
+
+normaliz-suite: $(VENV)/.development
+	ALGPOLY_WHOLE_SUITE=1 $(BIN)/pytest -q --durations=10 tests/normaliz/test_suite.py
+
+normaliz-client: $(VENV)/.development
+	$(BIN)/python tests/normaliz/singular_client.py
 
 sanitize: $(VENV)/.development
 	bash tests/sanitize.sh $(BIN)/python
