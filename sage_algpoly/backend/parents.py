@@ -30,6 +30,10 @@ class Polyhedra_algpoly(Polyhedra_base):
 
     Element: type = Polyhedron_algpoly
 
+    def _from_engine(self, engine: Polyhedron, bridge: Bridge) -> Any:
+        """For our elements, whose modules lie below this one."""
+        return from_engine(engine, bridge)
+
     @interrupts_settled()
     def _element_constructor_(self, *args: Any, **kwds: Any) -> Any:
         if len(args) == 2 and kwds.pop("convert", True):

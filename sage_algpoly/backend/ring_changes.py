@@ -20,11 +20,8 @@ from .rings import algebraic_reals, is_served
 
 
 class RingChanges(Core):
-    @staticmethod
-    def _derived(engine: Polyhedron, bridge: Bridge) -> Any:
-        from .parents import from_engine
-
-        return from_engine(engine, bridge)
+    def _derived(self, engine: Polyhedron, bridge: Bridge) -> Any:
+        return self.parent()._from_engine(engine, bridge)
 
     def _generator(self) -> Any:
         """The generator of the engine's field, as a number of Sage."""

@@ -6,18 +6,14 @@ from functools import partial, reduce
 
 import numpy as np
 
-from ..backend.numbers.compositum import (
-    Compositum,
-    minimal_polynomial,
-    primitive_element,
-    rewritten,
-)
 from ..engine.cones.cone import Rows
 from ..engine.cones.constructions import embedded_rows
 from ..engine.cones.polyhedron import Polyhedron
 from ..engine.linear.matrix import Matrix
 from ..engine.linear.norming import normed
 from ..engine.linear.products import zero_products
+from ..engine.linear.subfields import minimal_polynomial, primitive_element, rewritten
+from ..engine.numbers.compositum import Compositum
 from ..engine.numbers.cyclotomic import order_of
 from ..engine.numbers.field import Field, Number
 from ..engine.numbers.roots import enclose, real_field

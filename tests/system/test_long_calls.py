@@ -15,14 +15,14 @@ from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from flint import acb, fmpq, fmpq_poly, fmpz_poly
 from sage.all import AA, CC, QQ, NumberField, QQbar, pari, polygen, sqrt
 
-from sage_algpoly.backend.numbers.extensions import in_own_field, over, root_in_field
-from sage_algpoly.backend.numbers.pari_calls import with_pari
 from sage_algpoly.engine.linear import elimination
 from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.linear.minors import determinants
 from sage_algpoly.engine.numbers import integers
+from sage_algpoly.engine.numbers.extensions import in_own_field, over, root_in_field
 from sage_algpoly.engine.numbers.field import RATIONALS, Field
 from sage_algpoly.engine.numbers.isolation import isolated_roots
+from sage_algpoly.engine.numbers.pari_calls import with_pari
 from sage_algpoly.engine.numbers.primes import prime_ideals
 
 x, t = fmpq_poly([0, 1]), polygen(QQ)

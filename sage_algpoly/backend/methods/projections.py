@@ -23,7 +23,7 @@ from ..rings import algebraic_reals
 COORDINATES = slice(1, None)
 
 
-class Chart(NamedTuple):
+class Frame(NamedTuple):
     """Coordinates ``y = (x - origin) @ dual.T`` for the points ``x = origin + y @ basis``."""
 
     engine: Polyhedron
@@ -51,35 +51,35 @@ class Projections(RingChanges):
                 self, as_convex_set=as_convex_set, as_affine_map=as_affine_map
             )
         if not (orthogonal or orthonormal):
-            chart = self._coordinate_chart()
+            frame = self._coordinate_frame()
         elif not self.is_compact():
             raise NotImplementedError(
                 '"orthogonal=True" and "orthonormal=True" work only for compact polyhedra'
             )
         elif orthonormal:
-            chart = self._orthonormal_chart(extend, minimal)
+            frame = self._orthonormal_frame(extend, minimal)
         else:
-            chart = self._orthogonal_chart()
+            frame = self._orthogonal_frame()
 
-        bridge, ring = chart.bridge, chart.bridge.ring
-        shift = -(chart.origin @ chart.dual.transposed())
+        bridge, ring = frame.bridge, frame.bridge.ring
+        shift = -(frame.origin @ frame.dual.transposed())
         data = AffineHullProjectionData()
         if as_convex_set:
-            mapping = affine_map(chart.dual.transposed(), shift)
-            data.image = self._derived(image(chart.engine, mapping), bridge)
+            mapping = affine_map(frame.dual.transposed(), shift)
+            data.image = self._derived(image(frame.engine, mapping), bridge)
         if as_affine_map:
-            projection = _sage_matrix(chart.dual, bridge, ring)
+            projection = _sage_matrix(frame.dual, bridge, ring)
             data.projection_linear_map = linear_transformation(projection, side="right")
             data.projection_translation = _sage_matrix(shift, bridge, ring).row(0)
         if as_section_map:
-            section = _sage_matrix(chart.basis, bridge, ring.fraction_field()).transpose()
+            section = _sage_matrix(frame.basis, bridge, ring.fraction_field()).transpose()
             data.section_linear_map = linear_transformation(section, side="right")
-            data.section_translation = _sage_matrix(chart.origin, bridge, section.base_ring()).row(
+            data.section_translation = _sage_matrix(frame.origin, bridge, section.base_ring()).row(
                 0
             )
         return data
 
-    def _coordinate_chart(self) -> Chart:
+    def _coordinate_frame(self) -> Frame:
         """Keep the first coordinates that are independent on the affine hull."""
         engine = self._engine
         basis, pivots = elimination.echelon(
@@ -88,31 +88,31 @@ class Projections(RingChanges):
         vertex = engine.vertices[:1].columns(COORDINATES)
         origin = vertex - vertex.columns(pivots) @ basis
         dual = Matrix.identity(engine.field, self.ambient_dim())[pivots]
-        return Chart(engine, self._bridge, origin, basis, dual)
+        return Frame(engine, self._bridge, origin, basis, dual)
 
-    def _orthogonal_frame(self, engine: Polyhedron) -> tuple[Matrix, Matrix, list[Number]]:
+    def _orthogonal_basis(self, engine: Polyhedron) -> tuple[Matrix, Matrix, list[Number]]:
         """A vertex, an orthogonal basis of the directions from it, and the squared lengths."""
         chosen = [vertex.index() for vertex in self.an_affine_basis()]
         points = engine.vertices[chosen].columns(COORDINATES)
         return points[:1], *orthogonalized(points[1:] - points[:1])
 
-    def _orthogonal_chart(self) -> Chart:
+    def _orthogonal_frame(self) -> Frame:
         engine, bridge = self._over(self.base_ring().fraction_field())
-        origin, dual, squares = self._orthogonal_frame(engine)
-        return Chart(engine, bridge, origin, _divided(dual, squares), dual)
+        origin, dual, squares = self._orthogonal_basis(engine)
+        return Frame(engine, bridge, origin, _divided(dual, squares), dual)
 
-    def _orthonormal_chart(self, extend: bool, minimal: bool) -> Chart:
+    def _orthonormal_frame(self, extend: bool, minimal: bool) -> Frame:
         ring = self.base_ring().fraction_field()
-        roots = [self._bridge.square_root(s) for s in self._orthogonal_frame(self._engine)[2]]
+        roots = [self._bridge.square_root(s) for s in self._orthogonal_basis(self._engine)[2]]
         extended = not all(ring.has_coerce_map_from(parent(root)) for root in roots)
         if extended and not extend:
             raise ValueError('the base ring needs to be extended; try with "extend=True"')
         engine, bridge, lengths = self._with_numbers(algebraic_reals() if extended else ring, roots)
         if extended and minimal:
             bridge = bridge_for(engine.field)
-        origin, directions, _ = self._orthogonal_frame(engine)
+        origin, directions, _ = self._orthogonal_basis(engine)
         units = _divided(directions, lengths)
-        return Chart(engine, bridge, origin, units, units)
+        return Frame(engine, bridge, origin, units, units)
 
 
 def _divided(rows: Matrix, divisors: list[Number]) -> Matrix:

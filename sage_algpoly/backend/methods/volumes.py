@@ -19,7 +19,7 @@ from sage.structure.element import RingElement
 from ...engine.measures import volume as measures
 from ...engine.measures.jets import Exponents
 from ..numbers import to_engine
-from ..numbers.rings import is_symbolic, is_universal_cyclotomic, number_field_of
+from ..numbers.embeddings import is_symbolic, is_universal_cyclotomic, number_field_of
 from ..objects.collector import collector_paused
 from .triangulations import Triangulations
 

@@ -4,12 +4,17 @@ from typing import Any
 
 from sage.rings.rational_field import QQ
 
+from ...engine.linear.subfields import as_element_of, in_smallest_field
 from ...engine.numbers.cyclotomic import order_of, real_cyclotomic
 from ...engine.numbers.field import Number, bits
-from .compositum import as_element_of, in_smallest_field
+from ...engine.numbers.pari_calls import with_pari
+from .embeddings import (
+    generator_enclosure,
+    is_universal_cyclotomic,
+    kept_on_argument,
+    number_field_of,
+)
 from .leaves import root_of_unity
-from .pari_calls import with_pari
-from .rings import generator_enclosure, is_universal_cyclotomic, kept_on_argument, number_field_of
 from .scalars import sage_polynomial, sage_rational
 
 
@@ -32,7 +37,7 @@ def cyclotomic_element(ring: Any, number: Number) -> Any:
 @kept_on_argument
 def _first_root_of_unity(cyclotomic_field: Any) -> tuple[int, Any]:
     """The order ``n`` of the generator, and the element that is embedded as ``exp(2*pi*i/n)``."""
-    order = int(cyclotomic_field._n())
+    order = int(cyclotomic_field.gen().multiplicative_order())
     exponent = root_of_unity(order, generator_enclosure(cyclotomic_field))
     return order, cyclotomic_field.gen() ** pow(exponent, -1, order)
 

@@ -10,15 +10,15 @@ import numpy as np
 from sage.rings.rational_field import QQ
 
 from ...engine.linear.matrix import Matrix
+from ...engine.linear.subfields import as_element_of
+from ...engine.numbers.extensions import root_in_field
 from ...engine.numbers.field import RATIONALS, Field, Number
 from ...engine.numbers.roots import enclose
 from ...engine.runtime.workers import spans
 from ..objects.collector import long_list
 from . import elements
 from .abelian import cyclotomic_element
-from .compositum import as_element_of
-from .extensions import root_in_field
-from .rings import number_field_of
+from .embeddings import number_field_of
 from .scalars import exact_rational, flint_rational, is_exact_rational, sage_rational
 
 BLOCK = 1 << 20  # coefficients among which equal entries are found, in one call of NumPy

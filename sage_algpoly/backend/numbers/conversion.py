@@ -10,7 +10,9 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
 from ...engine.linear.matrix import Matrix
+from ...engine.linear.subfields import as_element_of, in_smallest_field
 from ...engine.numbers import integers
+from ...engine.numbers.extensions import theta
 from ...engine.numbers.field import RATIONALS, Field
 from ..objects.collector import collector_paused
 from . import elements
@@ -23,9 +25,7 @@ from .bridges import (
     RationalBridge,
     SymbolicBridge,
 )
-from .compositum import as_element_of, in_smallest_field
-from .extensions import theta
-from .rings import (
+from .embeddings import (
     check_ring,
     embedded_field,
     is_algebraic,

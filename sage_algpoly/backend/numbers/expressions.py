@@ -20,12 +20,23 @@ from sage.rings.qqbar import (
     ANUnaryExpr,
     QQbar,
 )
+from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 
+from ...engine.linear.subfields import in_smallest_field
+from ...engine.numbers.compositum import Compositum
+from ...engine.numbers.extensions import over
 from ...engine.numbers.field import RATIONALS, Field, Number
+from ...engine.numbers.pari_calls import is_large, with_pari
 from ...engine.numbers.roots import enclose
-from .compositum import Compositum, in_smallest_field
-from .extensions import over
+from .embeddings import (
+    EXACT_NUMBERS,
+    NO_FLOATS,
+    is_algebraic,
+    is_symbolic,
+    is_universal_cyclotomic,
+    number_field_of,
+)
 from .leaves import (
     Complex,
     Reader,
@@ -34,15 +45,6 @@ from .leaves import (
     cyclotomic_value,
     field_reader,
     generator_reader,
-)
-from .pari_calls import is_large, with_pari
-from .rings import (
-    EXACT_NUMBERS,
-    NO_FLOATS,
-    is_algebraic,
-    is_symbolic,
-    is_universal_cyclotomic,
-    number_field_of,
 )
 from .scalars import (
     enclosure_of,
@@ -106,7 +108,7 @@ class Evaluator:
         if (number_field := number_field_of(ring)) is not None:
             element = number_field(value)
             if element.is_rational():
-                return self._rational(element._rational_())
+                return self._rational(QQ(element))
             return self._element(field_reader(number_field), element)
         if isinstance(value, float | complex) or (
             hasattr(ring, "is_exact") and not ring.is_exact()

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple, TypeAlias
 from flint import acb, acb_poly, fmpq, fmpq_poly
 
 from ...engine.numbers.cyclotomic import cosine_sum, sine_sum
+from ...engine.numbers.extensions import in_own_field
 from ...engine.numbers.field import Field, Number
+from ...engine.numbers.pari_calls import is_large, with_pari
 from ...engine.numbers.roots import Enclosure, real_field, survivor
-from .extensions import in_own_field
-from .pari_calls import is_large, with_pari
-from .rings import embedded_field, generator_enclosure, kept_on_argument
+from .embeddings import embedded_field, generator_enclosure, kept_on_argument
 from .scalars import enclosure_of, flint_polynomial, flint_rational
 
 

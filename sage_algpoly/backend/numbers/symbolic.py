@@ -10,13 +10,13 @@ from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
 from ...engine.linear.matrix import Matrix
+from ...engine.linear.subfields import coordinates, independent
 from ...engine.numbers.cyclotomic import order_of
+from ...engine.numbers.extensions import theta
 from ...engine.numbers.field import RATIONALS, Field, Number
+from ...engine.numbers.pari_calls import is_large, to_pari, with_pari
 from .algebraic import make_algebraics
-from .compositum import coordinates, independent
 from .expressions import Evaluator
-from .extensions import theta
-from .pari_calls import is_large, to_pari, with_pari
 
 
 def monomial_basis(field: Field, atoms: Sequence[Any]) -> tuple[list[Any], Matrix]:

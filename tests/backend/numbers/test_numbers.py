@@ -43,8 +43,9 @@ from sage.all import (
     tan,
 )
 
-from sage_algpoly.backend.numbers import bridge_for, check_ring, extensions, to_engine
+from sage_algpoly.backend.numbers import bridge_for, check_ring, to_engine
 from sage_algpoly.backend.numbers.elements import distinct_rows
+from sage_algpoly.engine.numbers import extensions
 
 x = polygen(QQ)
 HALF, THIRD = QQ(1) / 2, QQ(1) / 3

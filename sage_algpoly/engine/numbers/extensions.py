@@ -12,11 +12,10 @@ from functools import cache, lru_cache
 from typing import Any, TypeAlias
 
 from flint import acb, acb_poly, fmpq_poly
-from sage.libs.pari import pari
 
-from ...engine.numbers.field import Field, Number
-from ...engine.numbers.roots import Enclosure, enclose, real_field, survivor
-from .pari_calls import from_pari, is_large, to_pari, with_pari
+from .field import Field, Number
+from .pari_calls import from_pari, is_large, pari, to_pari, with_pari
+from .roots import Enclosure, enclose, real_field, survivor
 
 Polynomial: TypeAlias = tuple[Number, ...]  # over a field, constant first
 

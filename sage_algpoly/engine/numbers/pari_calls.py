@@ -7,20 +7,20 @@ and a long one is made in a child process.
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
-from cypari2.handle_error import PariError
-from flint import fmpq_poly, fmpz_poly
-from sage.libs.pari import pari
+from cypari2 import Pari, PariError
+from flint import fmpq, fmpq_poly, fmpz_poly
 
-from ...engine.kernels.signals import HeldSignals
-from ...engine.numbers.field import bits
-from ...engine.runtime.children import stoppable
-from .scalars import flint_polynomial
+from ..kernels.signals import HeldSignals
+from ..runtime.children import stoppable
+from .field import bits
 
 Result = TypeVar("Result")
 
 # Up to this degree, and this product of its square and the height, PARI needs about 0.1 s at most.
 SMALL_DEGREE = 32
 SMALL_SIZE = 30_000
+
+pari = Pari(1 << 20, 1 << 30)  # one library with Sage's, whose stack these sizes leave as it is
 
 _OUT_OF_MEMORY = ("stack overflows", "not enough memory")
 
@@ -54,4 +54,5 @@ def to_pari(polynomial: fmpq_poly | fmpz_poly, variable: str) -> Any:
 
 def from_pari(residue: Any) -> fmpq_poly:
     """A polynomial, or the one that stands for a residue."""
-    return flint_polynomial(residue.lift().Vecrev())
+    coefficients = residue.lift().Vecrev()
+    return fmpq_poly([fmpq(int(c.numerator()), int(c.denominator())) for c in coefficients])
