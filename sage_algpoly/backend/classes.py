@@ -1,5 +1,7 @@
 """The classes of polyhedra. Pickles name them, so they keep their names and this module."""
 
+import inspect
+
 from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 
@@ -53,3 +55,23 @@ class Polyhedron_QQ_algpoly(Polyhedron_algpoly, Polyhedron_QQ):
 
 class Polyhedron_ZZ_algpoly(LatticePolar, Polyhedron_QQ_algpoly, Polyhedron_ZZ):
     """A polyhedron with integral vertices, computed by the backend ``'algpoly'``."""
+
+
+def _show_sages_help(cls: type) -> None:
+    """Put Sage's help under the docstring of each public override that has no examples."""
+    ours = [base for base in cls.__mro__ if base.__module__.startswith(f"{__package__}.")]
+    sages = [base for base in cls.__mro__ if base not in ours]
+    for base in ours:
+        for name in vars(base):
+            source = next((other for other in sages if name in vars(other)), None)
+            if source is None or name.startswith("_"):
+                continue
+            # A cached method keeps its function as ``f``.
+            methods = getattr(base, name), getattr(source, name)
+            own, theirs = (m if inspect.isfunction(m) else getattr(m, "f", m) for m in methods)
+            if "EXAMPLES" not in (own.__doc__ or ""):
+                texts = filter(None, [own.__doc__, theirs.__doc__])
+                own.__doc__ = "\n\n".join(map(inspect.cleandoc, texts))
+
+
+_show_sages_help(Polyhedron_ZZ_algpoly)
