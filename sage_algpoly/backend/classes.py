@@ -1,9 +1,11 @@
 """The classes of polyhedra. Pickles name them, so they keep their names and this module."""
 
 import inspect
+from typing import Any
 
 from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
+from sage.misc.cachefunc import CachedFunction
 
 from .base import Core
 from .methods.comparisons import Comparisons
@@ -66,12 +68,14 @@ def _show_sages_help(cls: type) -> None:
             source = next((other for other in sages if name in vars(other)), None)
             if source is None or name.startswith("_"):
                 continue
-            # A cached method keeps its function as ``f``.
-            methods = getattr(base, name), getattr(source, name)
-            own, theirs = (m if inspect.isfunction(m) else getattr(m, "f", m) for m in methods)
+            own, theirs = _function(getattr(base, name)), _function(getattr(source, name))
             if "EXAMPLES" not in (own.__doc__ or ""):
                 texts = filter(None, [own.__doc__, theirs.__doc__])
                 own.__doc__ = "\n\n".join(map(inspect.cleandoc, texts))
+
+
+def _function(method: Any) -> Any:
+    return method.f if isinstance(method, CachedFunction) else method
 
 
 _show_sages_help(Polyhedron_ZZ_algpoly)
