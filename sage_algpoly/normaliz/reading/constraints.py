@@ -9,8 +9,8 @@ from ...engine.numbers.field import Number
 from .numerals import COEFFICIENT, SIGNS, Numerals, sign_of
 from .scanner import Scanner
 
-_RELATION = re.compile(r"<=|>=|==?|[<>~\u2264\u2265]")
-_SPELLINGS = {"==": "=", "\u2264": "<=", "\u2265": ">="}
+_RELATION = re.compile(r"<=|>=|==?|[<>~\u2264\u2265\u2a7d\u2a7e]")
+_SPELLINGS = {"==": "=", "\u2264": "<=", "\u2265": ">=", "\u2a7d": "<=", "\u2a7e": ">="}
 
 
 class ConstraintReader:

@@ -25,7 +25,10 @@ SIGNS = re.compile(r"[+-](?:\s*+[+-])*+")
 _MAGNITUDE = re.compile(_UNSIGNED)
 _FRACTION = re.compile(r"[0-9]++(?:/[0-9]++|\.[0-9]*+)?|\.[0-9]++")
 _SIGNED = re.compile(rf"[+-]?{_UNSIGNED}")
-_POWER = re.compile(r"([A-Za-z]++)(?:(?:\s*+\^\s*+)?([0-9]++))?")
+_SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
+_EXPONENT = rf"(?:\^|\*\*)\s*+(?:[0-9]++|\{{\s*+[0-9]++\s*+\}})|[{_SUPERSCRIPTS}]++"
+_POWER = re.compile(rf"([A-Za-z]++)([0-9]++|\s*+(?:{_EXPONENT}))?")
+_AS_DIGITS = str.maketrans(_SUPERSCRIPTS, "0123456789", "^*{}")
 _LETTERS = re.compile(r"[A-Za-z]+")
 _DIVISOR = re.compile(r"/\s*+([0-9]++)")
 _APPROXIMATION = re.compile(r"[~=]|in\s*+\[")
@@ -109,6 +112,11 @@ def _rational(scanner: Scanner, token: re.Match[str]) -> fmpq:
     return fmpz(whole + decimals) * fmpq(10) ** (int(exponent) - len(decimals))
 
 
+def exponent_of(text: str) -> fmpz:
+    """The value of ``^2``, ``**2``, ``^{2}`` or a superscript."""
+    return fmpz(text.translate(_AS_DIGITS).strip())
+
+
 def sign_of(signs: re.Match[str] | None) -> int:
     """The sign that a match of ``SIGNS`` stands for."""
     return -1 if signs and signs[0].count("-") % 2 else 1
@@ -142,13 +150,13 @@ def _read_term(scanner: Scanner, letter: str, largest: int) -> tuple[int, fmpq]:
     power = None if _APPROXIMATION.match(scanner.text, start) else scanner.take(_POWER)
     if power and not letter:
         raise scanner.expected("a rational number, as the file has no number_field", start)
-    if power and power[1] != letter:
+    if power and power[1].lower() != letter.lower():
         raise scanner.expected(f"the generator '{letter}'", start)
     if power:
-        if fmpz(power[2] or 1) > largest:
+        if exponent_of(power[2] or "1") > largest:
             what = "a degree" if largest == limits.DEGREE else "an exponent"
             raise scanner.expected(f"{what} within the limit of {largest}", start)
-        exponent = int(fmpz(power[2] or 1))
+        exponent = int(exponent_of(power[2] or "1"))
     elif needs_power:
         raise scanner.expected(f"a number or a power of '{letter}'" if letter else "a number")
     if (power or (factor and "/" not in factor[0])) and (divisor := scanner.take(_DIVISOR)):

@@ -17,8 +17,9 @@ from .matrices import Entries, MatrixReader
 from .numerals import NamedField, Numerals, read_field
 from .scanner import WORD, InputError, Scanner, decode
 
-_FIELD = re.compile(r"(?<![A-Za-z_])number_field\b")
+_FIELD = re.compile(r"(?<![A-Za-z_])number_field\b", re.IGNORECASE | re.ASCII)
 _DIGIT = re.compile(r"[0-9]")
+_MATRIX = re.compile(r"""[-+.0-9(\["']|(?i:transpose|sparse|unit_matrix|unit_vector)\b""")
 _LARGEST_PARAMETER = 2**63 - 1
 
 
@@ -87,7 +88,7 @@ class _Parser:
             token = scanner.take(WORD)
             if not token:
                 raise scanner.expected("an input type" + " or a goal" * (entries is None))
-            word = vocabulary.SYNONYMS.get(token[0], token[0])
+            word = self._meaning(token, names_matrix=entries is not None)
             self._check_allowed(word, token.start())
             if entries is None:
                 self._statement(word, token.start())
@@ -101,6 +102,21 @@ class _Parser:
         return InputFile(
             self.numbers, self.amb_space, matrices, self.parameters, self.places, scanner
         )
+
+    def _meaning(self, token: re.Match[str], names_matrix: bool) -> str:
+        """The word in its proper case.
+
+        A few name both a goal and, in lower case, an input type. Only the type has numbers.
+        """
+        scanner, typed = self.scanner, token[0]
+        word, *rivals = vocabulary.SPELLINGS.get(typed.lower(), [typed])
+        has_numbers = not self.is_headless and _MATRIX.match(scanner.text, scanner.position)
+        if rivals and (names_matrix or has_numbers or typed.islower()):
+            (word,) = rivals
+        elif rivals and typed != word:
+            choice = f"the goal {word}, or the input type {rivals[0]} with its numbers"
+            raise scanner.expected(choice, token.start())
+        return vocabulary.SYNONYMS.get(word, word)
 
     def _check_allowed(self, word: str, start: int) -> None:
         scanner = self.scanner

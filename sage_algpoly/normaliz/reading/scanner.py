@@ -5,20 +5,46 @@ import re
 
 from flint import fmpz
 
-BLANKS = re.compile(r"[\s\ufeff\u200b\x1a]*")  # with the invisible marks that editors leave
+BLANKS = re.compile(
+    r"[\s\ufeff\u200b-\u200f\u2060\x1a]*"
+)  # with the invisible marks that editors leave
 WORD = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 _COUNT = re.compile(r"\+?([0-9]++)(?![A-Za-z_/,]|\.(?!\.))")
 _COMMENT = re.compile(r"/\*.*?(?:(\*/)|\Z)", re.DOTALL)
 _FOUND = re.compile(r"\S{1,24}")
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 ]
-# What word processors and PDF viewers make of a minus sign and of quotes.
-_TYPOGRAPHY = str.maketrans("\u2212\u2013\u2018\u2019\u201c\u201d", "--''\"\"")
+_UNDECODED = 0xDC00  # Python keeps a byte that is not UTF-8 as this code plus its value
+#: The signs that a file may hold outside its comments, as Windows' code pages have them; and
+#: blanks and the square as those of DOS and the Macintosh do. No byte has two meanings there.
+_LEGACY = {
+    _UNDECODED + byte: bytes([byte]).decode(page)
+    for page, signs in [
+        ("cp1252", b"\xa0\x91\x92\x93\x94\x96\x97\xb1\xb2\xb3\xb7\xb9\xd7"),
+        ("cp437", b"\xfd\xff"),
+        ("mac_roman", b"\xca\xd0"),
+    ]
+    for byte in signs
+}
+#: what word processors, PDF viewers and wide keyboard layouts make of ASCII signs
+_TYPOGRAPHY = {
+    ord(sign): plain
+    for plain, signs in {
+        "-": "\u2010\u2011\u2012\u2013\u2014\u2212",
+        "'": "\u2018\u2019",
+        '"': "\u201c\u201d\u201e",
+        "*": "\u00b7\u00d7\u2217\u22c5",
+        "^": "\u02c6",
+        "~": "\u223c\u2261",
+    }.items()
+    for sign in signs
+} | {code + 0xFEE0: chr(code) for code in range(ord("!"), ord("~") + 1)}
 
 
 class InputError(ValueError):
@@ -28,13 +54,14 @@ class InputError(ValueError):
 def decode(data: bytes) -> str:
     """The text of a file in any usual encoding, with plain newlines.
 
-    Outside comments a file is ASCII, so there is no need to know its code page.
+    Outside comments a file is ASCII but for a few signs, so there is no need to know its code page.
     """
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
     if encoding == "utf-8-sig" and 0 in data[:2]:
         encoding = "utf-16-le" if data[0] else "utf-16-be"
-    text = data.decode(encoding, errors="replace").replace("\r\n", "\n").replace("\r", "\n")
-    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+    text = data.decode(encoding, "surrogateescape" if encoding == "utf-8-sig" else "replace")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    return text if text.isascii() else text.translate(_LEGACY).translate(_TYPOGRAPHY)
 
 
 class Scanner:
@@ -73,9 +100,9 @@ class Scanner:
         return match
 
     def accept(self, symbol: str) -> bool:
-        """Step over this word or punctuation, if it stands here."""
+        """Step over this punctuation, or this word in any case, if it stands here."""
         word = WORD.match(self.text, self.position)
-        found = word[0] == symbol if word else self.sees(symbol)
+        found = word[0].lower() == symbol if word else self.sees(symbol)
         if found:
             self.move_to(self.position + len(symbol))
         return found
@@ -98,6 +125,9 @@ class Scanner:
         """The error that ``what`` should stand here, or at ``position``, and does not."""
         position = self.position if position is None else position
         found = _FOUND.match(self.text, position)
+        if found and (stray := _STRAY.search(found[0])):
+            byte = f"the byte {ord(stray[0]) - _UNDECODED:#x} of an unknown code page"
+            return self.error(f"expected {what}, found {byte}; save the file as UTF-8", position)
         if found:
             return self.error(f"expected {what}, found {found[0]!r}", position)
         if position < len(self.text):

@@ -1,6 +1,7 @@
 """The words of Normaliz's format: those that we understand, and those that we refuse by name."""
 
 from difflib import get_close_matches
+from itertools import groupby
 
 
 def _words(text: str) -> frozenset[str]:
@@ -124,6 +125,14 @@ _NOT_COMPUTED = {
 }
 REFUSED = {word: topic for topic, words in _NOT_COMPUTED.items() for word in words.split()}
 
+_KNOWN = sorted(
+    {*EXTRA_COLUMNS, *SYNONYMS, *MODIFIERS, *GOALS, *SWITCHES, *PARAMETERS, *REFUSED}
+    | {"constraints", "hom_constraints", "number_field"},
+    key=lambda word: (word.lower(), word),
+)
+#: the words by their lower case; of two, the first is a goal and the second an input type
+SPELLINGS = {key: list(words) for key, words in groupby(_KNOWN, str.lower)}
+
 
 def refusal(word: str) -> str:
     return f"{word} is not supported: {REFUSED[word]} are out of scope"
@@ -131,7 +140,5 @@ def refusal(word: str) -> str:
 
 def suggestion(word: str) -> str:
     """A question that names the known word which looks most like this one, if any does."""
-    known = sorted({*EXTRA_COLUMNS, *MODIFIERS, *GOALS, *SWITCHES, *PARAMETERS, "constraints"})
-    spellings = {name.lower(): name for name in known}
-    close = get_close_matches(word[:40].lower(), spellings, n=1, cutoff=0.75)
-    return f" (did you mean {spellings[close[0]]}?)" if close else ""
+    close = get_close_matches(word[:40].lower(), SPELLINGS, n=1, cutoff=0.75)
+    return f" (did you mean {' or '.join(SPELLINGS[close[0]])}?)" if close else ""

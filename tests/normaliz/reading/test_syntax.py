@@ -43,6 +43,10 @@ def matrices(text):
         ("(a^6-1=)", 7, 0),
         ("(a /* root */ +\n 1)", 1, 1),
         ("(\u2212a)", 0, -1),
+        ("(3*a**3/2 - a ** 2)", -2, 3),
+        ("(a^{3} + A)", 0, 3),
+        ("(2\u00b7a\u00b3 \u2013 a\u00b9\u2070)", -32, 4),
+        ("\uff08\uff12\uff41\uff09", 0, 2),
         pytest.param("1" + "0" * 5000, 10**5000, 0, id="long"),
     ],
 )
@@ -54,6 +58,7 @@ def test_spellings_of_a_number(text, constant, linear):
 @pytest.mark.parametrize(
     ("field", "entry", "value"),
     [
+        ("MIN_POLY (A\u00b2-2) Embedding [1 \u00b1 1]", "(A**3)", 8**0.5),
         ("minpoly (a2-2) embedding [-1.4+/-0.1]", "(a)", -(2**0.5)),
         ("min_poly (3 - 1/2*q^2) embedding [ 5/2 +/- 1e-1 ]", "(q)", 6**0.5),
         ("min_poly (e^3 - 2) embedding [1 +/- 1]", "(2e2)", 2 * 4 ** (1 / 3)),
@@ -141,6 +146,14 @@ CLEAN = f"/* Möbius' café */\namb_space 2\n{ROOT_2}\nvertices 2\n0 (a) 1\n-1/2
         CLEAN.replace("\n", "\r").encode(),
         CLEAN.replace(" ", "\t").rstrip().encode(),
         CLEAN.replace(" ", "\u00a0").encode(),
+        *map(CLEAN.replace(" ", "\u00a0").encode, ["cp1252", "cp1250", "cp437", "mac_roman"]),
+        CLEAN.replace("^2", "\u00b2")
+        .replace("+/-", "\u00b1")
+        .replace("-", "\u2013")
+        .encode("cp1252"),
+        CLEAN.replace("(a)", "\u201ca\u201d").encode("cp1252"),
+        CLEAN.replace(" ", "\u00a0").encode().replace("ö".encode(), b"\xf6"),
+        *(case(CLEAN).encode() for case in (str.upper, str.lower, str.title)),
         CLEAN.encode() + b"\x1a",
         codecs.BOM_UTF16_BE + CLEAN.encode("utf-16-be"),
         *map(CLEAN.encode, ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"]),
@@ -149,6 +162,25 @@ CLEAN = f"/* Möbius' café */\namb_space 2\n{ROOT_2}\nvertices 2\n0 (a) 1\n-1/2
 )
 def test_the_way_of_saving_changes_nothing(data):
     assert matrices(data) == matrices(CLEAN)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("AMB_SPACE 2 volume LATTICEPOINTS NonNegative", "Volume LatticePoints nonnegative"),
+        ("amb_space 2 Equations Grading", "Equations Grading"),
+        ("amb_space 2 Equations 1 1 1 GRADING UNIT_VECTOR 1", "equations grading"),
+        ("amb_space 2 Constraints 1 Symbolic X[1] >= 0;", "inequalities constraints"),
+        ("1 2 1 1 Equations 1 2 1 0 INTEGRAL_CLOSURE Grading", "equations cone Grading"),
+    ],
+)
+def test_case_matters_only_where_it_tells_two_words_apart(text, words):
+    assert list(parse(text.encode(), "case.in").places) == words.split()
+
+
+def test_a_byte_of_an_unknown_code_page_is_named():
+    with pytest.raises(InputError, match=r"column 20: .* the byte 0xe4 .* save the file as UTF-8"):
+        matrices(b"amb_space 1 cone 1 \xe41")
 
 
 # The place of the error is marked by @.
@@ -201,7 +233,12 @@ def test_the_way_of_saving_changes_nothing(data):
         ("amb_space 2 constraints 1 1 2 @3", "'=', '<=' or '>='"),
         ("amb_space 2 constraints 1 symbolic x[@3] >= 0;", "index of a variable"),
         ("amb_space 2 constraints 1 symbolic x[1] >= 0 @<= 1;", "';' to end"),
-        ("amb_space 2 @volume", "did you mean Volume?"),
+        ("amb_space 2 @volumen", "did you mean Volume?"),
+        ("amb_space 2 @EQUATIONS Volume", "the goal Equations, or the input type"),
+        ("amb_space 2 equations @Volume", "the number of rows"),
+        ("amb_space 1 cone 1 @10\u00b2", "expected a number"),
+        (f"amb_space 1 {ROOT_2} cone 1 (2@\u00b2)", "'+', '-' or the closing )"),
+        (f"amb_space 1 {ROOT_2} cone 1 (a@**-1)", "'+', '-' or the closing )"),
         ("amb_space 2 constraints 1 1 1 @~ 0 (2)", "congruences are out of scope"),
         (f"amb_space 2 {ROOT_2} constraints 1 @1 1 < 2", "strict inequality"),
         (f"amb_space 2 {ROOT_2} @strict_signs 1 1", "not supported over a number field"),
