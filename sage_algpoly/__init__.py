@@ -12,6 +12,7 @@ EXAMPLES::
 import importlib as _importlib
 
 from .backend import registration as _registration
+from .engine.runtime import tracebacks as _tracebacks
 from .engine.runtime.options import options as options
 
 #: the other public names, with their modules, which are imported on first use
@@ -32,7 +33,8 @@ def __getattr__(name: str) -> object:
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *__all__})
+    return sorted(__all__)
 
 
 _registration.register()
+_tracebacks.shorten_interrupts(__name__, passing=_registration.__name__)

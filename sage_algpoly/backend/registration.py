@@ -3,6 +3,8 @@
 Each patch takes over the calls that name this backend, and passes all others on untouched. It
 changes Sage's function object in place, so it also reaches the modules and the sessions that
 have imported the function by name. The backend's own modules are loaded on first use.
+
+The engine and the command need no Sage, so the patches wait until something else imports it.
 """
 
 from __future__ import annotations
@@ -10,9 +12,11 @@ from __future__ import annotations
 import inspect
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from importlib import import_module
+from importlib.machinery import ModuleSpec
 from importlib.util import find_spec
-from types import FunctionType
+from types import FunctionType, ModuleType
 from typing import Any
 
 NAME = "algpoly"
@@ -25,7 +29,44 @@ In the source folder of sage-algpoly, do one of these:
 
 
 def register() -> None:
-    """Make Sage know the backend. Doing so again changes nothing."""
+    """Make Sage know the backend, at once or when it is imported. It may be called again."""
+    if not (find_spec("sage") and find_spec("cysignals")):
+        raise ImportError(NO_SAGE, name="sage")
+    if "sage" in sys.modules:
+        _patch_sage()
+    elif _FIRST_IMPORT not in sys.meta_path:
+        sys.meta_path.insert(0, _FIRST_IMPORT)
+
+
+class _FirstImport:
+    """Stands in for the finder and the loader of the package ``sage``, once.
+
+    Python imports that package before any of its modules, so none runs ahead of the patches.
+    """
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        if name != "sage":
+            return None
+        others = [f for f in sys.meta_path if f is not self and hasattr(f, "find_spec")]
+        spec = next(filter(None, (other.find_spec(name, path) for other in others)), None)
+        if spec is not None:
+            spec.loader = self  # type: ignore[assignment]
+        return spec
+
+    def create_module(self, spec: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        sys.meta_path.remove(self)
+        del sys.modules["sage"]  # the import gives whatever takes its place there
+        import_module("sage")
+        _patch_sage()
+
+
+_FIRST_IMPORT = _FirstImport()
+
+
+def _patch_sage() -> None:
     _load_sage()
     from sage.combinat.root_system import associahedron
     from sage.geometry.polyhedron import constructor, face, parent
@@ -34,20 +75,15 @@ def register() -> None:
     _patch(constructor.Polyhedron, _polyhedron)
     _patch(face.combinatorial_face_to_polyhedral_face, _polyhedral_face)
     _patch(associahedron.Associahedra, _associahedra)
-    if find_spec("sage.geometry.polyhedron.generating_function"):  # SageMath 9.5 has none
-        from sage.geometry.polyhedron import generating_function
-
-        _patch(generating_function._generating_function_of_integral_points_, _generating_function)
+    _patch_private(
+        "generating_function", "_generating_function_of_integral_points_", _generating_function
+    )
     parent.does_backend_handle_base_ring.clear_cache()
 
 
 def _load_sage() -> None:
     """Import what must come first, since Sage's modules import each other in cycles."""
-    try:
-        found = find_spec("sage.structure") is not None
-    except ModuleNotFoundError:
-        found = False
-    if not found:
+    if not find_spec("sage.structure"):
         raise ImportError(NO_SAGE, name="sage")
     if "sage.all" not in sys.modules:
         from sage.version import banner
@@ -56,12 +92,24 @@ def _load_sage() -> None:
         import_module("sage.geometry.polyhedron.parent" if modular else "sage.all")
 
 
+def _patch_private(module: str, name: str, patch: Callable[..., Any]) -> None:
+    """Patch a function that Sage does not promise to keep, if it is there and written in Python."""
+    with suppress(ImportError):
+        function = getattr(import_module(f"sage.geometry.polyhedron.{module}"), name, None)
+        if isinstance(function, FunctionType) and not function.__closure__:
+            _patch(function, patch)
+
+
 def _relay(*args: Any, _patch: Any, _original: Any, **kwds: Any) -> Any:
     return _patch(_original, *args, **kwds)
 
 
 def _patch(function: Any, patch: Callable[..., Any]) -> None:
-    """Make ``function(...)`` call ``patch(original, ...)``, and keep its help and its source."""
+    """Make ``function(...)`` call ``patch(original, ...)``, and keep its help and its source.
+
+    CPython lets a function take other code, if both have no closure. Sage's help asks a function
+    for ``_sage_argspec_`` before it looks at the code.
+    """
     original = getattr(function, "_unpatched", None)
     if original is None:
         original = FunctionType(

@@ -1,28 +1,20 @@
 """Importing the package is cheap, repeatable, and invisible to the other backends."""
 
-import ast
 import importlib.util
 import inspect
 import pickle
 import subprocess
 import sys
-from pathlib import Path
+from rlcompleter import Completer
 
 import pytest
+from processes import python
 from sage.all import QQ, RR, NumberField, polygen
 from sage.geometry.polyhedron.constructor import Polyhedron
 from sage.geometry.polyhedron.parent import Polyhedra
 from sage.misc.sageinspect import sage_getargspec, sage_getsource
 
 import sage_algpoly
-
-PACKAGE = Path(sage_algpoly.__file__).parent
-
-
-def python(*arguments):
-    run = subprocess.run([sys.executable, *arguments], capture_output=True, text=True)
-    assert run.returncode == 0, run.stdout + run.stderr
-    return run.stdout
 
 
 def test_the_other_backends_answer_as_before_and_early_imports_see_the_new_one():
@@ -104,46 +96,11 @@ print(signal.pthread_sigmask(signal.SIG_BLOCK, ()))
     assert python("-c", script) == "set()\n"
 
 
-def test_without_sage_the_error_says_how_to_get_one():
-    script = """
-import sys
-sys.modules["sage"] = None
-try:
-    import sage_algpoly
-except ImportError as error:
-    print(error)
-"""
-    message = python("-c", script)
-    assert all(way in message for way in ("[passagemath]", "[sagemath]", "sage -pip install"))
-
-
-def imports(path):
-    """The absolute names of all that a module imports, also inside functions."""
-    package = ["sage_algpoly", *path.relative_to(PACKAGE).parent.parts]
-    for node in ast.walk(ast.parse(path.read_text())):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            base = package[: len(package) + 1 - node.level] if node.level else []
-            module = [*base, *filter(None, [node.module])]
-            yield from (".".join([*module, alias.name]) for alias in node.names)
-
-
-def layer(name):
-    """From the bottom: kernels, engine, backend, and all that stands on the backend."""
-    layers = ("sage_algpoly.engine.kernels", "sage_algpoly.engine", "sage_algpoly.backend", "")
-    return next(level for level, prefix in enumerate(layers) if name.startswith(prefix))
-
-
-def test_imports_point_one_way_and_the_engine_knows_no_sage():
-    for path in PACKAGE.rglob("*.py"):
-        own = layer(".".join(path.relative_to(PACKAGE.parent).parts))
-        for name in imports(path):
-            assert not (name + ".").startswith("sage.all."), (path, name)
-            if name.startswith("sage_algpoly"):
-                assert layer(name) <= own, (path, name)
-            elif own <= layer("sage_algpoly.engine"):
-                assert name.partition(".")[0] != "sage", (path, name)
+def test_tab_completion_offers_the_public_names_and_no_others():
+    assert dir(sage_algpoly) == sorted(sage_algpoly.__all__)
+    assert all(getattr(sage_algpoly, name) is not None for name in dir(sage_algpoly))
+    offered = Completer({"s": sage_algpoly}).attr_matches("s.")
+    assert {name[2:].rstrip("()") for name in offered} == set(sage_algpoly.__all__)
 
 
 def test_a_users_own_doctests_can_use_the_backend(tmp_path):

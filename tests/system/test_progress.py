@@ -1,17 +1,12 @@
 """Long work shows a bar to a person at a prompt or in a notebook, and to nobody else."""
 
-import os
-import pty
-import subprocess
-import sys
-import termios
-from contextlib import suppress
 from importlib.util import find_spec
 
 import pytest
 from base_rings import algpoly
 from goals import GOALS, cyclic
 from notebook_runner import execute
+from processes import in_terminal
 
 from sage_algpoly import options
 from sage_algpoly.engine.runtime import progress
@@ -24,23 +19,6 @@ WORK = [
     "print('facets:', polytopes.cyclic_polytope(3, 7, backend='algpoly').n_facets())",
 ]
 SCRIPT = "; ".join(WORK)
-
-
-def in_terminal(*arguments, typed=""):
-    """All that Python with these arguments writes to a terminal."""
-    ours, its = pty.openpty()
-    termios.tcsetwinsize(its, (24, 80))
-    streams = {"stdin": its, "stdout": its, "stderr": its}
-    environment = os.environ | {"PYTHON_BASIC_REPL": "1", "PYTHON_HISTORY": os.devnull}
-    output = b""
-    with subprocess.Popen([sys.executable, *arguments], env=environment, **streams):
-        os.close(its)
-        os.write(ours, typed.encode())
-        with suppress(OSError):  # how Linux reports the end
-            while data := os.read(ours, 4096):
-                output += data
-    os.close(ours)
-    return output.decode()
 
 
 def test_a_prompt_in_a_terminal_shows_a_bar_unless_that_is_switched_off():
