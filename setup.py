@@ -5,6 +5,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 KERNELS = Path("sage_algpoly/engine/kernels")
 
@@ -30,11 +31,21 @@ def extension(source):
     )
 
 
+class BuildAlsoInPlace(build_ext):
+    """A Python that starts in this folder imports the package from here, not the installed one."""
+
+    def run(self):
+        super().run()
+        if not self.inplace:
+            self.copy_extensions_to_source()
+
+
 if __name__ == "__main__":
     setup(
         ext_modules=cythonize(
             [extension(source) for source in sorted(KERNELS.glob("*.pyx"))],
             compiler_directives=DIRECTIVES,
         ),
+        cmdclass={"build_ext": BuildAlsoInPlace},
         options={"build_ext": {"parallel": os.cpu_count()}},
     )
