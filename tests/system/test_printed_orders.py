@@ -58,7 +58,7 @@ def listings(P):
         "bounded edges": [(u.index(), v.index()) for u, v in P.bounded_edges()],
     }
     if P.is_compact() and P.dim() > 0:
-        lists["edges"] = [(u.index(), v.index()) for u, v in P.combinatorial_polyhedron().edges()]
+        lists["neighbours"] = [[u.index() for u in v.neighbors()] for v in P.vertices()]
         lists["graph"] = [(u.index(), v.index()) for u, v, _ in P.graph().edges(sort=False)]
         lists["simplices"] = list(P.triangulate())
         lists["lattice points"] = P.integral_points()
