@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sage_algpoly import options
-from sage_algpoly.engine.hull import dualization
+from sage_algpoly.engine.cones.cone import Cone
 from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.linear.products import zero_products
 from sage_algpoly.engine.numbers import integers
@@ -52,11 +52,12 @@ def ours(stopwatch, cell, threads):
     options.threads = threads
     cone, arithmetic, rows, equations = _input(cell)
     hull = cone.kind == "generators"
-    dualize = dualization.cone_from_generators if hull else dualization.cone_from_constraints
+    dualize = Cone.from_generators if hull else Cone.from_constraints
     with stopwatch.running():
         field, size = _field(arithmetic), len(rows[0])
         matrix = _matrix(field, rows, size)
         result = dualize(matrix, _matrix(field, equations, size))
+        len(result.incidence)
         stopwatch.lap()
         rays, supports = result.rays.matrix, result.supports.matrix
     vectors, given = (supports, result.rays) if hull else (rays, result.supports)

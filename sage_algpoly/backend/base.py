@@ -22,7 +22,7 @@ from ..engine.cones.polyhedron import Polyhedron
 from ..engine.kernels.lists import emptied_into_tuple
 from ..engine.linear.matrix import Matrix
 from ..engine.runtime import memory
-from ..engine.runtime.workers import spans
+from ..engine.runtime.workers import watched_spans
 from .numbers import Bridge, to_engine
 from .objects.collector import long_list
 from .representation import class_over
@@ -137,7 +137,7 @@ class Core(Polyhedron_base):
         if self.base_ring() is not ZZ:
             return self._bridge.rows_to_sage(matrix)
         with long_list() as rows:
-            for span in spans(len(matrix), ROWS_AT_ONCE):
+            for span in watched_spans(len(matrix), ROWS_AT_ONCE):
                 entries = matrix.numerators[span, :, 0] // matrix.denominators[span, None]
                 rows += [list(map(Integer, row)) for row in entries.tolist()]
         return rows

@@ -12,10 +12,10 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 from sage.misc.cachefunc import CachedFunction, CachedMethodCallerNoArgs
 
-from ..engine.cones.cone import Rows
 from ..engine.cones.polyhedron import Polyhedron
 from ..engine.linear.incidence import Incidence
 from ..engine.linear.matrix import Matrix
+from ..engine.linear.rows import Rows
 from ..engine.numbers import integers
 from ..engine.numbers.field import Field
 from .base import Core

@@ -23,7 +23,7 @@ from ..engine.numbers.cyclotomic import doubled_cosine, real_cyclotomic
 from ..engine.numbers.field import RATIONALS, Number
 from ..engine.numbers.integers import BATCH
 from ..engine.runtime.progress import Progress
-from ..engine.runtime.workers import spans
+from ..engine.runtime.workers import watched_spans
 from .diagrams import Component, Diagram, components
 from .root_systems import HALF, scaled, simple_roots
 
@@ -111,7 +111,7 @@ def _orbit(start: Matrix, gram: Matrix, weights: Matrix) -> Matrix:
     with Progress("orbit") as progress:
         while len(level):
             children = []
-            for span in spans(len(level), BATCH // len(gram)):
+            for span in watched_spans(len(level), BATCH // len(gram)):
                 found.append((level[span] @ weights).reduced())
                 children += [
                     _children(level[span], signs[span], doubled, i) for i in range(len(gram))

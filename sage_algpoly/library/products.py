@@ -6,12 +6,12 @@ from functools import partial, reduce
 
 import numpy as np
 
-from ..engine.cones.cone import Rows
 from ..engine.cones.constructions import embedded_rows
 from ..engine.cones.polyhedron import Polyhedron
 from ..engine.linear.matrix import Matrix
 from ..engine.linear.norming import normed
 from ..engine.linear.products import zero_products
+from ..engine.linear.rows import Rows
 from ..engine.linear.subfields import minimal_polynomial, primitive_element, rewritten
 from ..engine.numbers.compositum import Compositum
 from ..engine.numbers.cyclotomic import order_of

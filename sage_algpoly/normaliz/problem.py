@@ -13,7 +13,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..engine.cones.cone import Cone
-from ..engine.hull.dualization import cone_from_constraints, cone_from_generators
 from ..engine.linear.matrix import Matrix
 from ..engine.linear.products import zero_products
 from ..engine.numbers.field import Field
@@ -94,14 +93,14 @@ class Problem:
         """The constraints, and those that describe the cone of the generators."""
         if self.generators is None:
             return self.constraints
-        hull = cone_from_generators(*self.generators)
+        hull = Cone.from_generators(*self.generators)
         own = System(hull.supports.matrix.primitive(), hull.equations.matrix)
         return self.constraints.joined(own)
 
     def cone(self) -> Cone:
         if (generators := self.original_generators) is not None:
-            return cone_from_generators(*generators)
-        return cone_from_constraints(*self.all_constraints)
+            return Cone.from_generators(*generators)
+        return Cone.from_constraints(*self.all_constraints)
 
     def spanned_by(self, generators: System) -> Problem:
         """The problem with these generators and no constraints."""
@@ -237,7 +236,7 @@ class _Interpreter:
 
     def _check_precomputed(self, generators: System) -> None:
         """Normaliz trusts precomputed data. We take the generators, and check the hyperplanes."""
-        cone, supports = cone_from_generators(*generators), self._rows("support_hyperplanes")
+        cone, supports = Cone.from_generators(*generators), self._rows("support_hyperplanes")
         if (at_infinity := self._dehomogenization()) is not None:
             supports = Matrix.stack(supports, at_infinity)
         listed = set(map(tuple, zero_products(supports, cone.rays.matrix)))

@@ -16,6 +16,7 @@ from flint import acb, fmpq, fmpq_poly, fmpz_poly
 from sage.all import AA, CC, QQ, NumberField, QQbar, pari, polygen, sqrt
 
 from sage_algpoly.engine.linear import elimination
+from sage_algpoly.engine.linear.lattices import hermite_form
 from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.linear.minors import determinants
 from sage_algpoly.engine.numbers import integers
@@ -63,7 +64,7 @@ CALLS = {
     "irreducibility": lambda: partial(Field.from_interval, x**20_000 - x - 1, fmpq(1), fmpq(2)),
     "denominator": lambda: partial(Field, x**2 - fmpq(1, 10**400_000 + 7), 1),
     "echelon form": lambda: partial(elimination.integer_echelon, entries(150, 300, 200)),
-    "Hermite form": lambda: partial(elimination.hermite_form, entries(150, 300, 200)),
+    "Hermite form": lambda: partial(hermite_form, entries(150, 300, 200)),
     "factors over a field": lambda: square_root_in(200),
     "small generator": lambda: partial(in_own_field, x**30 + fmpq_poly(numbers(30, 3000)), acb),
     "minimal polynomial": lambda: real_part_of_a_root(17),

@@ -15,7 +15,7 @@ import numpy as np
 from sage.rings.integer_ring import ZZ
 
 from ...engine.runtime import memory
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from ...engine.symmetry.graphs import Permutation, Permutations, permutations
 
 GAP_BYTES = 1 << 27  # with less, GAP may end the process as it starts
@@ -78,7 +78,9 @@ def load_gap() -> Any:
 
 def _element(images: Permutation) -> Any:
     gap = load_gap()
-    pieces = [gap((images[span] + 1).tolist()) for span in spans(len(images), IMAGES_AT_ONCE)]
+    pieces = [
+        gap((images[span] + 1).tolist()) for span in watched_spans(len(images), IMAGES_AT_ONCE)
+    ]
     return gap.PermList(pieces[0] if len(pieces) == 1 else gap.Concatenation(pieces))
 
 

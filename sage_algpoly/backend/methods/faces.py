@@ -21,7 +21,7 @@ from ...engine.faces import shortcuts
 from ...engine.faces.face_lattice import FaceLattice, FaceSets
 from ...engine.kernels.lists import emptied_into_tuple
 from ...engine.runtime import memory
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from ..base import Core
 from ..objects.collector import collector_paused, long_list
 from ..objects.combinatorics import combinatorial_polyhedron
@@ -270,5 +270,5 @@ def _integers(indices: Iterable[int]) -> tuple[Any, ...]:
 
 
 def each_pair(pairs: NDArray[np.integer]) -> Iterator[list[int]]:
-    for span in spans(len(pairs), PAIRS_AT_ONCE):
+    for span in watched_spans(len(pairs), PAIRS_AT_ONCE):
         yield from pairs[span].tolist()

@@ -15,7 +15,7 @@ from sage.rings.integer_ring import ZZ
 from ...engine.kernels.lists import emptied_into_tuple
 from ...engine.linear.basis import row_basis
 from ...engine.linear.matrix import Matrix
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from ...engine.triangulations import triangulation
 from ...engine.triangulations.triangulation import Simplices
 from ..base import ROWS_AT_ONCE, Core
@@ -93,7 +93,7 @@ class Triangulations(Core):
                 return int(star)
         else:
             row: Any = list(map(self._bridge.from_sage, star if self.n_rays() else (1, *star)))
-            for span in spans(len(candidates), ROWS_AT_ONCE):
+            for span in watched_spans(len(candidates), ROWS_AT_ONCE):
                 if row in (rows := candidates[span].rows()):
                     return span.start + rows.index(row)
         kind = "ray" if self.n_rays() else "vertex"

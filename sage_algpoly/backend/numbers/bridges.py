@@ -14,7 +14,7 @@ from ...engine.linear.subfields import as_element_of
 from ...engine.numbers.extensions import root_in_field
 from ...engine.numbers.field import RATIONALS, Field, Number
 from ...engine.numbers.roots import enclose
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from ..objects.collector import long_list
 from . import elements
 from .abelian import cyclotomic_element
@@ -69,7 +69,7 @@ class Bridge:
         if not matrix.numerators.size:
             return [[] for _ in range(len(matrix))]
         with long_list() as rows:
-            for span in spans(len(matrix), BLOCK // matrix.numerators[0].size):
+            for span in watched_spans(len(matrix), BLOCK // matrix.numerators[0].size):
                 rows += self._block_to_sage(matrix[span])
         return rows
 
@@ -79,7 +79,7 @@ class Bridge:
         entries = np.column_stack([matrix.numerators.reshape(-1, degree), below])
         values, index = elements.merged_rows(entries)
         table = Matrix(self.field, values[:, None, :-1], values[:, -1])
-        batches = spans(len(table), BATCH // (degree // 4 + 1))
+        batches = watched_spans(len(table), BATCH // (degree // 4 + 1))
         made = (element for span in batches for element in self._make(table[span]))
         objects = np.fromiter(made, dtype=object, count=len(table))
         return objects[index].reshape(rows, columns).tolist()

@@ -18,7 +18,7 @@ from ...engine.numbers.integers import Integers
 from ...engine.points.charts import Chart
 from ...engine.points.lattice_points import point_bits
 from ...engine.runtime.progress import Progress
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from .collector import long_list
 
 
@@ -36,7 +36,7 @@ def immutable_vectors(rows: Integers) -> list[Any]:
 
 def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
     """The points that these coordinates stand for, as immutable vectors over ``ZZ``."""
-    batches = spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
+    batches = watched_spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
     with long_list() as vectors, Progress("vectors", len(coordinates)) as progress:
         for span in batches:
             vectors += _by_steps(chart, coordinates[span])

@@ -7,6 +7,7 @@ from ..linear.matrix import Matrix
 from ..linear.norming import dehomogenized
 from ..numbers import integers
 from ..numbers.field import Number
+from .descriptions import finite_facets
 from .polyhedron import Polyhedron
 
 
@@ -20,19 +21,13 @@ def _descriptions(polyhedron: Polyhedron) -> tuple[Matrix, Matrix, Matrix, Matri
 
 
 def without_far_facet(polyhedron: Polyhedron) -> Polyhedron:
-    """Drop an inequality that says ``1 >= 0`` on the affine hull: the one that meets no vertex.
-
-    It is a facet of the cone only if the polyhedron is a point or has rays.
-    """
+    """Drop an inequality that says ``1 >= 0`` on the affine hull."""
     if polyhedron.n_vertices > 1 and not polyhedron.n_rays:
-        return polyhedron
-    incidence = polyhedron.incidence
-    proper = np.flatnonzero(incidence.restricted(np.arange(polyhedron.n_vertices)).sizes())
-    if len(proper) == len(incidence):
-        return polyhedron
+        return polyhedron  # it has none, and its incidences need not be found
+    finite = finite_facets(polyhedron.incidence, np.arange(polyhedron.n_vertices))
     generators, lines, inequalities, equations = _descriptions(polyhedron)
     return Polyhedron.from_both(
-        generators, lines, inequalities[proper], equations, incidence.take(proper)
+        generators, lines, inequalities[finite], equations, polyhedron.incidence.take(finite)
     )
 
 

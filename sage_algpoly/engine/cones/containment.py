@@ -5,9 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..linear.matrix import Matrix
-from ..numbers import integers
-from ..numbers.integers import Integers
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 from .polyhedron import Polyhedron
 
 PRODUCTS = 1 << 13  # in one step, after which a wrong sign or an interrupt ends the work
@@ -17,9 +15,9 @@ def _products(constraints: Matrix, vectors: Matrix) -> Iterator[Matrix]:
     """Positive multiples of the values of the constraints at the vectors, block by block."""
     field = vectors.field
     if len(constraints):
-        for some in spans(len(vectors), 32):
+        for some in watched_spans(len(vectors), 32):
             columns = Matrix.integral(field, vectors.numerators[some]).transposed()
-            for rows in spans(len(constraints), PRODUCTS // columns.n_columns):
+            for rows in watched_spans(len(constraints), PRODUCTS // columns.n_columns):
                 yield constraints[rows] @ columns
 
 
@@ -38,9 +36,7 @@ def holds(polyhedron: Polyhedron, generators: Matrix, strictly: bool = False) ->
 
 def _directions(generators: Matrix) -> list[tuple[int, ...]]:
     """A key for each generator. Two that are normed have equal keys just if they are equal."""
-    numerators: Integers = integers.array(generators.primitive().numerators)
-    width = generators.n_columns * generators.field.degree
-    return list(map(tuple, numerators.reshape(len(generators), width).tolist()))
+    return list(map(tuple, generators.primitive().flat().tolist()))
 
 
 def is_subset(inner: Polyhedron, outer: Polyhedron) -> bool:

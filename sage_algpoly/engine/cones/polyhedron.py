@@ -12,13 +12,15 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from ..hull.dualization import Dualization
+from ..linear.basis import row_basis
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.norming import dehomogenized, normed
 from ..linear.products import zero_products
+from ..linear.rows import Rows
 from ..numbers.field import Field, Number
-from .cone import Rows
+from .cone import Cone
+from .descriptions import Known
 
 
 class Polyhedron:
@@ -58,54 +60,38 @@ class Polyhedron:
         Vertices and rays keep their order. Of rows that are rational multiples of each other,
         the first is kept. ``generators.origins`` of the result tells which rows they were.
         """
-        is_point = generators.columns(slice(1)).support()[:, 0]
-        if not is_point.any():
+        if not generators.columns(slice(1)).numerators.any():
             return cls.empty(generators.field, generators.n_columns - 1)
-        dual = Dualization(generators, lines)
-        kept = dual.irredundant
-        n_vertices = int(is_point[kept].sum())
-        origins = kept[np.argsort(~is_point[kept], kind="stable")]
-        incidence, facets = dual.incidence(origins), dual.rays()
-        if n_vertices < len(kept) or n_vertices == 1:
-            # The facet at infinity, 1 >= 0, is the one that may have no vertex.
-            finite = np.flatnonzero(incidence.restricted(range(n_vertices)).sizes())
-            incidence, facets = incidence.take(finite), facets.take(finite)
-        extreme = Rows(len(origins), lambda: generators[origins], origins)
-        return cls._normed(
-            generators,
-            n_vertices,
-            extreme,
-            dual.equations(),
-            facets,
-            dual.lines(),
-            lambda: incidence,
-        )
+        return cls.from_cone(Cone.from_generators(generators, lines, _level(generators)))
 
     @classmethod
     def from_constraints(cls, inequalities: Matrix, equations: Matrix | None = None) -> Polyhedron:
         """The solutions of a system. Inequalities keep their order."""
-        field, size = inequalities.field, inequalities.n_columns
-        far = Matrix.from_integers(field, np.eye(1, size, dtype=np.int64))  # 1 >= 0
-        dual = Dualization(Matrix.stack(far, inequalities), equations, pin_first=True)
-        is_ray = dual.on_pinned()
-        n_vertices = int((~is_ray).sum())
-        if not n_vertices:
-            return cls.empty(field, size - 1)
-        kept = dual.irredundant[dual.irredundant > 0]
-        by_generator, generators = dual.incidence(kept), dual.rays()
-        if n_vertices < len(generators):
-            order = np.argsort(is_ray, kind="stable")
-            by_generator, generators = by_generator.take(order), generators.take(order)
-        facets = Rows(len(kept), lambda: inequalities[kept - 1], kept - 1)
-        return cls._normed(
-            far,
-            n_vertices,
-            generators,
-            dual.lines(),
-            facets,
-            dual.equations(),
-            by_generator.transposed,
+        return cls.from_cone(Cone.from_constraints(inequalities, equations, _level(inequalities)))
+
+    @classmethod
+    def from_cone(cls, cone: Cone) -> Polyhedron:
+        """The section of a cone whose level is the first coordinate. The rows keep their order,
+        but that vertices come first, and are normed when first asked for."""
+        is_vertex = cone.is_vertex()
+        if not (n_vertices := int(np.count_nonzero(is_vertex))):
+            return cls.empty(cone.field, cone.ambient_dim - 1)
+        generators, inequalities = cone.rays, cone.supports
+        order, finite = np.argsort(~is_vertex, kind="stable"), cone.finite_supports()
+        if is_reordered := not is_vertex[:n_vertices].all():
+            generators = generators.take(order)
+        if has_far_facet := len(finite) < len(inequalities):
+            inequalities = inequalities.take(finite)
+
+        def incidence() -> Incidence:
+            facets = cone.incidence.take(finite) if has_far_facet else cone.incidence
+            return facets.restricted(order) if is_reordered else facets
+
+        polyhedron = cls._normed(
+            cone.level, n_vertices, generators, cone.lines, inequalities, cone.equations, incidence
         )
+        polyhedron.cone = cone
+        return polyhedron
 
     @classmethod
     def from_both(
@@ -141,7 +127,7 @@ class Polyhedron:
     @classmethod
     def _normed(
         cls,
-        like: Matrix,
+        like: Matrix | None,
         n_vertices: int,
         generators: Rows,
         lines: Rows,
@@ -150,6 +136,7 @@ class Polyhedron:
         incidence: Callable[[], Incidence],
     ) -> Polyhedron:
         """The polyhedron in the space of ``like``, whose rows are normed when first asked for."""
+        assert like is not None
 
         def norm_generators(rows: Matrix) -> Matrix:
             vertices = dehomogenized(rows[:n_vertices])
@@ -174,6 +161,25 @@ class Polyhedron:
         """For each inequality, the generators on its hyperplane."""
         return self._incidence()
 
+    @cached_property
+    def cone(self) -> Cone:
+        """The cone over it, with its level. The rows may be in another order, and not normed.
+
+        That of the empty set lies at infinity.
+        """
+        level = _level(self.lines.matrix)
+        if not self.n_vertices:
+            return Cone.from_generators(level[:0], level=level)
+        supports, incidence = self.inequalities, lambda: self.incidence
+        if self.n_rays + 1 >= (rank := self.dim + 1 - len(self.lines)):
+            recession = row_basis(Matrix.stack(self.rays, self.lines.matrix))
+            if len(recession.rows) - len(self.lines) == rank - 1:  # the facet at infinity exists
+                supports = Rows.known(Matrix.stack(supports.matrix, level))
+                far = range(self.n_vertices, len(self.generators))
+                incidence = partial(self.incidence.joined_by, far)
+        known = Known((self.generators, self.lines), (supports, self.equations), incidence)
+        return Cone(known, level=level)
+
     @property
     def n_rays(self) -> int:
         return len(self.generators) - self.n_vertices
@@ -193,3 +199,8 @@ class Polyhedron:
 
     def is_bounded(self) -> bool:
         return not self.n_rays and not self.lines
+
+
+def _level(like: Matrix) -> Matrix:
+    """The first coordinate, as a form."""
+    return Matrix.from_integers(like.field, np.eye(1, like.n_columns, dtype=np.int64))

@@ -18,12 +18,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..cones.descriptions import finite_facets
 from ..kernels.face_search import Search, supersets
 from ..linear.incidence import Incidence
 from ..runtime.batches import in_order
 from ..runtime.options import options
 from ..runtime.progress import Progress
-from ..runtime.workers import Workers, spans
+from ..runtime.workers import Workers, spans, watched_spans
 
 WORK_AT_ONCE = 1 << 22  # operations on words: some ten milliseconds
 ITEMS_AT_ONCE = 1 << 15
@@ -67,8 +68,7 @@ class FaceLattice:
 
     @cached_property
     def _finite_facets(self) -> Incidence:
-        firsts = self.facets.members[self.facets.offsets[:-1]]
-        return self.facets.take(np.flatnonzero(firsts < self.n_vertices))
+        return self.facets.take(finite_facets(self.facets, np.arange(self.n_vertices)))
 
     def _side(self, dual: bool) -> _Side:
         facets, count = self.facets, self.facets.universe
@@ -80,8 +80,7 @@ class FaceLattice:
             sets = self._stars.take(np.roll(np.arange(count), n_rays))
             return _Side(sets, sets.transposed(), range(n_rays, count))
         facets = self._finite_facets  # followed by the face at infinity, which is never entered
-        members = np.append(facets.members, np.arange(self.n_vertices, count, dtype=np.int32))
-        sets = Incidence.from_sizes(np.append(facets.sizes(), n_rays), members, count)
+        sets = facets.joined_by(range(self.n_vertices, count))
         return _Side(sets, sets.transposed(), range(len(facets)))
 
     def has_more_facets(self) -> bool:
@@ -191,7 +190,7 @@ def _supersets(sets: Incidence, holders: Incidence) -> Incidence:
 def _sums(sets: Incidence, values: NDArray[np.object_]) -> NDArray[np.object_]:
     """For each set, none of which is empty, the sum of the values of its members."""
     sums = []
-    for span in spans(len(sets), ITEMS_AT_ONCE * len(sets) // len(sets.members)):
+    for span in watched_spans(len(sets), ITEMS_AT_ONCE * len(sets) // len(sets.members)):
         part = sets.take(range(span.start, span.stop))
         sums.append(np.add.reduceat(values[part.members], part.offsets[:-1]))
     return np.concatenate(sums)

@@ -27,7 +27,7 @@ from ..numbers.field import RATIONALS
 from ..numbers.primes import attempts
 from ..runtime import memory
 from ..runtime.progress import Progress
-from ..runtime.workers import Result, Workers, spans
+from ..runtime.workers import Result, Workers, spans, watched_spans
 from .shadows import Shadows, exact_rays
 
 #: The widest vector instructions to use. Tests lower it, to compare the kernels.
@@ -77,7 +77,7 @@ class Scan:
         table, size = self._table, CHUNK_ENTRIES // self._dim**3 + 1
         if sum(self._on_all_slots(partial(table.classify, row))) > size:
             slots = table.unsettled()
-            chunks = [slots[span] for span in spans(len(slots), size)]
+            chunks = [slots[span] for span in watched_spans(len(slots), size)]
             self._workers.map(partial(table.refine, row), chunks)
         return table.settle(row)
 

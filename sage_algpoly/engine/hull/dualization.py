@@ -18,30 +18,17 @@ from operator import matmul
 import numpy as np
 from numpy.typing import NDArray
 
-from ..cones.cone import Cone, Rows
 from ..kernels import sets
 from ..linear import elimination
 from ..linear.basis import RowBasis, row_basis
+from ..linear.distinct import distinct_directions
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.minors import determinants
+from ..linear.rows import Rows
 from ..numbers import integers
 from . import insertion
 from .double_description import ExtremeRays, System, extreme_rays
-
-
-def cone_from_constraints(inequalities: Matrix, equations: Matrix | None = None) -> Cone:
-    """The cone of solutions. Its support hyperplanes keep the order of the inequalities."""
-    dual = Dualization(inequalities, equations)
-    incidence = dual.incidence(dual.irredundant).transposed()
-    return Cone(dual.rays(), dual.lines(), dual.supports(), dual.equations(), incidence)
-
-
-def cone_from_generators(generators: Matrix, lines: Matrix | None = None) -> Cone:
-    """The cone that they generate. Its extreme rays keep the order of the generators."""
-    dual = Dualization(generators, lines)
-    incidence = dual.incidence(dual.irredundant)
-    return Cone(dual.supports(), dual.equations(), dual.rays(), dual.lines(), incidence)
 
 
 def placing_history(generators: Matrix) -> tuple[list[int], Iterator[tuple[int, Incidence]]]:
@@ -128,7 +115,7 @@ class Dualization:
             subspace = elimination.kernel(self._given_equations)
             rows = inequalities @ subspace.transposed()
 
-        order = insertion.distinct_rows(rows)
+        order = distinct_directions(rows).firsts
         walk = insertion.prefers_walk(rows[order])
         pinned, free = order[: int(pin_first)], order[int(pin_first) :]
         if walk or insertion.is_long_line(rows):
@@ -199,8 +186,7 @@ class Dualization:
         return Rows.known(self._back.ambient(self._back.basis.kernel))
 
     def supports(self) -> Rows:
-        inequalities, kept = self._inequalities, self.irredundant
-        return Rows(len(kept), lambda: inequalities[kept], kept)
+        return Rows.picked(self._inequalities, self.irredundant)
 
     def equations(self) -> Rows:
         """The first basis among the given equations and the implicit ones."""

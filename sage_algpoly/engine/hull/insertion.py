@@ -3,15 +3,12 @@
 The choice decides the time and the order of the result, but never what the result is.
 """
 
-from itertools import chain
-
 import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels import modular
 from ..linear.matrix import Matrix
 from ..numbers.primes import WORD_PRIME_BITS, prime_ideals
-from ..runtime.batches import batches
 
 MANY = 200
 
@@ -37,15 +34,6 @@ def is_long_line(rows: Matrix) -> bool:
 def _least_rank(rows: Matrix) -> int:
     ideal = next(prime_ideals(rows.field, WORD_PRIME_BITS))
     return len(modular.independent_rows(ideal.residues(rows.numerators), ideal.prime))
-
-
-def distinct_rows(rows: Matrix) -> NDArray[np.int64]:
-    """The first of each set of rows that are positive rational multiples of each other."""
-    flat = rows.primitive().numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
-    first: dict[tuple[int, ...], int] = {}
-    for position, row in enumerate(chain.from_iterable(flat[s].tolist() for s in batches(flat))):
-        first.setdefault(tuple(row), position)
-    return np.fromiter(first.values(), dtype=np.int64)
 
 
 def random_order(count: int) -> NDArray[np.int64]:

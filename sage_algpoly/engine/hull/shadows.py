@@ -27,7 +27,7 @@ from ..linear.minors import cross_products
 from ..numbers import integers
 from ..numbers.primes import PrimeIdeal, prime_ideals
 from ..runtime.progress import Progress
-from ..runtime.workers import Workers, spans
+from ..runtime.workers import Workers, watched_spans
 from .hard_signs import HardSigns
 
 #: The relative error at which a ray's doubles are given up. Tests set 0, to switch floats off.
@@ -62,7 +62,7 @@ class Shadows:
             return
         claims = claims[np.argsort(claims[:, 0], kind="stable")]
         cost = self.dim + self.dim**3 * len(bases) // len(claims)
-        chunks = [claims[span] for span in spans(len(claims), CHUNK_PRODUCTS // cost)]
+        chunks = [claims[span] for span in watched_spans(len(claims), CHUNK_PRODUCTS // cost)]
 
         def confirm(ideal: PrimeIdeal) -> bool:
             table = ideal.residues(self.rows.numerators)
@@ -91,7 +91,7 @@ class Shadows:
         """For each ray, ``dim - 1`` independent ones among the rows on it."""
         parts = [np.empty((0, self.dim - 1), dtype=np.int32)]
         cost = self.dim**2 * (self.dim + len(incidence.members) // max(len(incidence), 1))
-        for span in spans(len(incidence), CHUNK_PRODUCTS // cost):
+        for span in watched_spans(len(incidence), CHUNK_PRODUCTS // cost):
             offsets = incidence.offsets[span.start : span.stop + 1]
             part = modular.select_bases(
                 self._residues, offsets, incidence.members, self._ideal.prime
@@ -122,7 +122,7 @@ def _in_first_basis(residues: NDArray[np.uint64], prime: int) -> NDArray[np.uint
     except ZeroDivisionError:
         raise UnluckyPrime from None
     columns = np.array([int(x) for x in inverse.entries()], dtype=np.uint64).reshape(dim, dim)
-    batches = spans(len(residues), CHUNK_PRODUCTS // dim**2)
+    batches = watched_spans(len(residues), CHUNK_PRODUCTS // dim**2)
     return np.concatenate([modular.products(residues[batch], columns, prime) for batch in batches])
 
 
@@ -155,7 +155,7 @@ def _double_doubles(rows: Matrix) -> tuple[NDArray[np.float64], NDArray[np.float
     """
     high = np.empty(rows.numerators.shape[:2])
     low = np.empty_like(high)
-    for span in spans(len(rows), integers.BATCH // (rows.n_columns * rows.field.degree)):
+    for span in watched_spans(len(rows), integers.BATCH // (rows.n_columns * rows.field.degree)):
         values = rows.field.approximate(rows.numerators[span], 110)[0].astype(object)
         sizes = [[largest.bit_length()] for largest in np.abs(values).max(axis=1)]
         fixed = (values << FIXED_POINT_BITS) >> np.array(sizes, dtype=object)

@@ -10,7 +10,7 @@ from flint import fmpq_poly
 from ..numbers import integers
 from ..numbers.field import Number, bits
 from ..numbers.integers import Integers
-from ..runtime import memory
+from ..runtime import costs, memory
 from ..runtime.children import stoppable
 from .matrix import Matrix
 
@@ -23,13 +23,6 @@ def echelon(matrix: Matrix) -> tuple[Matrix, list[int]]:
     return form, form.support().argmax(axis=1).tolist()
 
 
-def _elimination_cost(entries: Integers) -> float:
-    """The steps of an elimination, weighted by the words of a minor. A unit is about 2 ns."""
-    rank = min(entries.shape)
-    words = 1 + rank * (integers.bits(entries) + rank.bit_length() / 2) / 64
-    return rank * entries.size * words**1.5
-
-
 def integer_echelon(entries: Integers) -> tuple[Integers, int]:
     """The non-zero rows of the reduced row echelon form, over one positive denominator."""
 
@@ -37,16 +30,8 @@ def integer_echelon(entries: Integers) -> tuple[Integers, int]:
         form, denominator, rank = integers.to_flint(entries).rref()
         return integers.from_flint(form if denominator > 0 else -form)[:rank], abs(int(denominator))
 
-    return stoppable(eliminate, "eliminating", _elimination_cost(entries) > 1e8)
-
-
-def hermite_form(entries: Integers) -> Integers:
-    """The Hermite normal form of the rows."""
-    return stoppable(
-        lambda: integers.from_flint(integers.to_flint(entries).hnf()),
-        "finding a Hermite form",
-        _elimination_cost(entries) > 5e6,
-    )
+    is_long = costs.is_long_echelon_form(entries.shape, integers.bits(entries))
+    return stoppable(eliminate, "eliminating", is_long)
 
 
 def _rational_echelon(matrix: Matrix) -> Matrix:

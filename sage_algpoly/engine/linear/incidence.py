@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
@@ -95,6 +95,11 @@ class Incidence:
         """The sets with these indices, in this order."""
         chosen = np.ascontiguousarray(chosen, dtype=np.int64)
         return Incidence(*sets.take(self.offsets, self.members, chosen), self.universe)
+
+    def joined_by(self, members: Sequence[int]) -> Incidence:
+        """These sets, and then one more."""
+        joined = np.append(self.members, np.array(members, dtype=np.int32))
+        return Incidence(np.append(self.offsets, len(joined)), joined, self.universe)
 
     def restricted(self, elements: Any) -> Incidence:
         """The sets cut down to distinct ``elements``, where ``elements[k]`` is renamed ``k``."""

@@ -128,6 +128,10 @@ class Matrix:
         numerators, denominators = self.numerators[:, 0][index], self.denominators[index]
         return Matrix(self.field, *integers.over_row_denominators(numerators, denominators))
 
+    def flat(self) -> Integers:
+        """The numerators, with all coefficients of a row in one row."""
+        return self.numerators.reshape(len(self), self.n_columns * self.field.degree)
+
     def rows(self) -> list[list[Number]]:
         return [
             [Number.from_integers(self.field, entry, denominator) for entry in row]
@@ -206,6 +210,14 @@ class Matrix:
             denominators = integers.multiply(denominators, integers.array([denominator]))
         return Matrix(other.field, product.reshape(shape), denominators)
 
+    def times(self, factor: Integers) -> Matrix:
+        """The product with a matrix of integers."""
+        rows, columns, degree = self.numerators.shape
+        flat = self.numerators.transpose(0, 2, 1).reshape(rows * degree, columns)
+        product = integers.matmul(flat, integers.array(factor))
+        numerators = product.reshape(rows, degree, factor.shape[1]).transpose(0, 2, 1)
+        return Matrix(self.field, numerators, self.denominators)
+
     def _times_in_flint(self, right: Integers, denominator: int) -> Matrix:
         """The product with ``right / denominator``, one pair of entries at a time."""
         field, zero = self.field, fmpq_poly()
@@ -235,10 +247,6 @@ class Matrix:
         denominators = integers.array([common] * self.n_columns)
         return Matrix(self.field, numerators.transpose(1, 0, 2), denominators)
 
-    def _contents(self) -> Integers:
-        width = self.n_columns * self.field.degree
-        return integers.contents(self.numerators.reshape(len(self), width))
-
     def reduced(self) -> Matrix:
         """The same matrix with each row in lowest terms, so that equal rows look alike."""
         return self._by_rows(Matrix._reduced)
@@ -246,7 +254,7 @@ class Matrix:
     def _reduced(self) -> Matrix:
         if not np.count_nonzero(self.denominators != 1):
             return Matrix.integral(self.field, integers.array(self.numerators))
-        common = np.gcd(self._contents(), self.denominators)
+        common = np.gcd(integers.contents(self.flat()), self.denominators)
         numerators = integers.array(self.numerators // common[:, None, None])
         return Matrix(self.field, numerators, integers.array(self.denominators // common))
 
@@ -255,7 +263,7 @@ class Matrix:
         return self._by_rows(Matrix._primitive)
 
     def _primitive(self) -> Matrix:
-        contents = self._contents()
+        contents = integers.contents(self.flat())
         numerators = self.numerators
         if np.count_nonzero(contents > 1):
             numerators = numerators // np.maximum(contents, 1)[:, None, None]

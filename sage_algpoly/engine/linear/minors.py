@@ -13,7 +13,7 @@ from ..numbers import multimodular
 from ..numbers.integers import Integers
 from ..runtime.batches import batches, joined
 from ..runtime.progress import Progress
-from ..runtime.workers import Workers, spans
+from ..runtime.workers import Workers, spans, watched_spans
 from .matrix import Matrix
 
 CHUNK_PRODUCTS = 1 << 22  # modular products in a chunk, if no prefix is shared
@@ -86,6 +86,6 @@ def _minors(matrix: Matrix, index: NDArray[np.int32]) -> Integers:
         progress.advance(len(sets))
         return result
 
-    rounds = spans(len(index), BATCH_RESIDUES // (len(grid.primes) * outputs * grid.width))
+    rounds = watched_spans(len(index), BATCH_RESIDUES // (len(grid.primes) * outputs * grid.width))
     with Workers() as workers, Progress("minors", len(index)) as progress:
         return joined((grid.reconstruct(residues(index[span])) for span in rounds), len(index))

@@ -10,7 +10,7 @@ from ..numbers import integers
 from ..numbers.field import Field, Number
 from ..numbers.integers import Integers
 from ..runtime.progress import Progress
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 from .matrix import Matrix
 
 ARRAY_DEGREE = 5  # up to which arrays of coefficients are faster than FLINT's polynomials
@@ -53,7 +53,9 @@ def _with_rational_entries(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix
         return _scaled(matrix[span], columns[span])
 
     with Progress("norming", len(matrix)) as progress:
-        return Matrix.from_pieces(matrix.field, map(piece, spans(len(matrix), size)), len(matrix))
+        return Matrix.from_pieces(
+            matrix.field, map(piece, watched_spans(len(matrix), size)), len(matrix)
+        )
 
 
 def _scaled(matrix: Matrix, columns: NDArray[np.int64]) -> Matrix:

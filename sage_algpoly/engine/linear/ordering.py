@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..numbers import integers
+from .distinct import distinct_rows
 from .matrix import Matrix
 
 Indices = NDArray[np.int64]
@@ -20,23 +21,9 @@ def distinct(entries: Matrix) -> tuple[Matrix, Indices]:
 
     Equal fractions count as distinct unless they are in lowest terms.
     """
-    entries = Matrix(entries.field, integers.array(entries.numerators), entries.denominators)
-    codes = np.zeros(len(entries), dtype=np.int64)
-    for layer in (*entries.numerators[:, 0].T, entries.denominators):
-        if (layer != layer[:1]).any():
-            codes = _refined(codes, _labels(layer))
-    first = np.zeros(codes.max(initial=-1) + 1, dtype=np.int64)
-    first[codes] = np.arange(len(codes))
-    return entries[first], codes
-
-
-def _labels(numbers: integers.Integers) -> Indices:
-    """Machine words that are equal where the integers are."""
-    if numbers.dtype != object:
-        return numbers
-    keys = numbers.tolist()
-    labels = dict(zip(keys, range(len(keys)), strict=True))
-    return np.fromiter(map(labels.__getitem__, keys), np.int64, len(keys))
+    table = np.column_stack([integers.array(entries.flat()), entries.denominators])
+    firsts, labels = distinct_rows(table)
+    return entries[firsts], labels
 
 
 def _refined(ranks: Indices, keys: Indices) -> Indices:

@@ -29,7 +29,7 @@ from ..numbers import integers
 from ..numbers.field import Number
 from ..numbers.integers import Integers
 from ..runtime.progress import Progress
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 from ..triangulations.triangulation import SIMPLICES_AT_ONCE, Simplices, pyramids
 from .jets import Batch, Monomials, Series, add_up
 
@@ -181,7 +181,7 @@ class Descent:
         for face, base in zip(alone.faces.tolist(), alone.bases.tolist(), strict=True):
             yield face, below[base]
         per_unit: dict[int, Series] = {}  # the sum over a base, if its first simplex had volume 1
-        for span in spans(len(shared), SIMPLICES_AT_ONCE // self._field.degree):
+        for span in watched_spans(len(shared), SIMPLICES_AT_ONCE // self._field.degree):
             chunk = shared[span]
             volumes = self._volumes(np.hstack([chunk.paths, self._simplices(chunk, 1)])).rows()
             for face, base, (volume,) in zip(

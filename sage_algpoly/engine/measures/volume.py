@@ -15,6 +15,7 @@ from flint import fmpq
 from ..cones.polyhedron import Polyhedron
 from ..linear import elimination
 from ..linear.basis import row_basis
+from ..linear.lattices import Lattice
 from ..linear.matrix import Matrix
 from ..linear.minors import determinants
 from ..numbers.field import Number
@@ -65,8 +66,7 @@ class Chart:
         if dim in (0, directions.n_columns):
             return fmpq(1)
         numerators, denominator = directions.over_common_denominator()
-        hermite = elimination.hermite_form(numerators[..., 0].T)
-        return fmpq(math.prod(hermite.diagonal().tolist()), denominator**dim)
+        return fmpq(Lattice.generated_by(numerators[..., 0].T).index(), denominator**dim)
 
 
 def moments(

@@ -19,7 +19,7 @@ from typing import TypeAlias
 import numpy as np
 from flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ..runtime import memory
+from ..runtime import costs, memory
 from ..runtime.children import stoppable
 from . import integers
 from .integers import Integers
@@ -44,7 +44,9 @@ def bits(polynomial: fmpq_poly) -> int:
 
 def _small_factors(n: fmpz) -> list[tuple[fmpz, int]]:
     """The small prime factors, and what is left, with their exponents."""
-    return stoppable(lambda: n.factor_smooth(12), "factoring", n.bit_length() > 40_000)
+    return stoppable(
+        lambda: n.factor_smooth(12), "factoring", costs.is_long_factoring(n.bit_length())
+    )
 
 
 def _is_irreducible(polynomial: fmpq_poly) -> bool:
@@ -52,7 +54,7 @@ def _is_irreducible(polynomial: fmpq_poly) -> bool:
     return degree > 0 and stoppable(
         lambda: [exponent for _, exponent in polynomial.factor()[1]] == [1],
         "factoring",
-        degree > 100 or degree**2 * bits(polynomial) > 1 << 22,
+        costs.is_long_polynomial_factoring(degree, bits(polynomial)),
     )
 
 
@@ -224,38 +226,28 @@ class Field:
         return product
 
     @cached_property
-    def _growth(self) -> int:
-        """About the bits that a reduction by the modulus adds: the degree times those of a root."""
-        lower = enumerate(reversed(self.modulus.numer().coeffs()[:-1]), 1)
-        return max(self.degree * c.bit_length() // k for k, c in lower)
+    def _costs(self) -> costs.FieldCosts:
+        return costs.FieldCosts([c.bit_length() for c in self.modulus.numer().coeffs()])
 
     def product(self, a: fmpq_poly, b: fmpq_poly) -> fmpq_poly:
         """The reduced product of two polynomials in theta."""
         if self.degree <= LOW_DEGREE:
             return a * b % self.modulus
         memory.watch()
-        # The multiplication is about linear in the size. The division takes a step for each
-        # coefficient of the quotient, on numbers that grow.
-        length, excess = bits(a) + bits(b), max(len(a) + len(b) - 1 - self.degree, 0)
-        division = excess * (length + self._growth) * (1 + self._height / 512)
-        is_long = self.degree * (1700 * length + division) > 3e10
+        is_long = self._costs.is_long_product(len(a) + len(b), bits(a) + bits(b))
         return stoppable(lambda: a * b % self.modulus, "multiplying", is_long)
-
-    @cached_property
-    def _height(self) -> int:
-        return bits(self.modulus)
 
     def inverse(self, a: fmpq_poly) -> fmpq_poly:
         """The inverse of a reduced polynomial in theta that is not constant."""
-        degree, height = self.degree, a.numer().height_bits()
-        length = degree * (height + self._height + degree.bit_length())  # about that of the norm
-        if height < 100 + 20 * degree:
-            is_long = degree * length**2 > 2.5e10
-            return stoppable(lambda: a.xgcd(self.modulus)[1], "dividing", is_long)
-        return stoppable(lambda: self._long_inverse(a), "dividing", degree * length > 2e6)
+        length = a.numer().height_bits()
+        invert = self._euclids_inverse if self._costs.prefers_euclid(length) else self._long_inverse
+        return stoppable(lambda: invert(a), "dividing", self._costs.is_long_inverse(length))
+
+    def _euclids_inverse(self, a: fmpq_poly) -> fmpq_poly:
+        return a.xgcd(self.modulus)[1]
 
     def _long_inverse(self, a: fmpq_poly) -> fmpq_poly:
-        """For long coefficients, Faddeev and LeVerrier are faster than Euclid."""
+        """The adjugate over the norm, by the method of Faddeev and LeVerrier."""
         modulus, numerator = self.modulus.numer(), a.numer()
         adjugate, product = fmpz_poly([1]), numerator
         for k in range(1, self.degree):

@@ -13,9 +13,10 @@ from flint import fmpz, fmpz_mat
 from numpy.typing import NDArray
 
 from ..kernels import long_integers
+from ..runtime import costs
 from ..runtime.batches import BATCH, batches, by_rows, joined
 from ..runtime.children import stoppable
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 
 Integers: TypeAlias = NDArray[Any]
 
@@ -101,7 +102,7 @@ def matmul(a: Integers, b: Integers) -> Integers:
         padded[:, used] = values
         return padded
 
-    return joined(map(product, spans(rows, BATCH // max(inner, len(used)))), rows)
+    return joined(map(product, watched_spans(rows, BATCH // max(inner, len(used)))), rows)
 
 
 def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers], Integers]:
@@ -111,9 +112,11 @@ def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers]
         return lambda rows: rows @ by_columns
     if a.dtype.hasobject or len(a) < FEW or len(b) > long_integers.MAX_TERMS or not b.any():
         right = to_flint(b)
-        cost = b.size * (1 + (bits(a) + bits(b)) / 128) ** 1.5  # for a row, in about 10 ns
+        length = bits(a) + bits(b)
         return lambda rows: stoppable(
-            lambda: from_flint(to_flint(rows) * right), "multiplying", len(rows) * cost > 5e7
+            lambda: from_flint(to_flint(rows) * right),
+            "multiplying",
+            costs.is_long_matrix_product(len(rows) * b.size, length),
         )
     size, base = np.abs(b.T), 1 << long_integers.LIMB_BITS
     shifts = range(0, bits(b), long_integers.LIMB_BITS)

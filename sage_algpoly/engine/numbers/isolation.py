@@ -19,10 +19,10 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, ctx, fmpz_poly
 
+from ..runtime import costs
 from ..runtime.children import stoppable
 
 SAFE_BITS = 600  # a bound on degree times height, for which no two roots are too close for FLINT
-SHORT_SEARCH = 1 << 21  # degree squared times precision, for which FLINT needs under 0.1 s
 
 
 def isolated_roots(polynomial: fmpz_poly, precision: int) -> list[acb]:
@@ -30,12 +30,12 @@ def isolated_roots(polynomial: fmpz_poly, precision: int) -> list[acb]:
     first, ascending, and have imaginary part exactly 0. The constant term must not be 0."""
     degree, height = polynomial.degree(), polynomial.height_bits()
     if degree * height <= SAFE_BITS or degree == 1:
-        is_long = degree**2 * precision > SHORT_SEARCH
+        is_long = costs.is_long_root_search(degree, precision)
         roots = stoppable(lambda: _flints_roots(polynomial, precision), "isolating roots", is_long)
         if not is_long or _are_disjoint(roots):  # they have grown a little on their way
             return roots
     working = precision + 2 * (height + degree) + 64
-    is_long = degree**2 * (512 + 4 * degree) > SHORT_SEARCH
+    is_long = costs.is_long_root_search(degree, 512 + 4 * degree)
     with ctx.workprec(working):
         points = stoppable(lambda: _first_points(polynomial), "isolating roots", is_long)
     while True:

@@ -19,7 +19,7 @@ from flint import fmpq_poly, fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from ..kernels import long_integers, modular
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 from . import integers
 from .field import Field
 from .integers import Integers
@@ -74,7 +74,7 @@ class Grid:
         rows, columns, _ = numerators.shape
         flat = integers.residues(numerators[..., : self.width], prime).reshape(-1, self.width)
         powers = _powers(self._points[prime], self.width, prime, factor)
-        batches = spans(self.n_points, 64 * integers.BATCH // max(flat.size, 1))
+        batches = watched_spans(self.n_points, 64 * integers.BATCH // max(flat.size, 1))
         values = [modular.products(powers[batch], flat, prime) for batch in batches]
         return np.concatenate(values).reshape(self.n_points, rows, columns)
 
@@ -95,7 +95,7 @@ def _chinese_remainders(residues: Residues, moduli: list[int]) -> Integers:
     """For each column of residues, the integer of least absolute value that has them."""
     if len(moduli) <= FEW_PRIMES:
         words = np.array(moduli, dtype=np.uint64)
-        batches = spans(residues.shape[1], max(4 * integers.BATCH // len(moduli) ** 2, 64))
+        batches = watched_spans(residues.shape[1], max(4 * integers.BATCH // len(moduli) ** 2, 64))
         parts = [long_integers.reconstruct(residues[:, batch].copy(), words) for batch in batches]
         return np.concatenate(parts)
     halves = slice(len(moduli) // 2), slice(len(moduli) // 2, None)

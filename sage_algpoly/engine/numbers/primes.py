@@ -17,6 +17,7 @@ from flint import fmpz, nmod_poly
 from numpy.typing import NDArray
 
 from ..kernels import modular
+from ..runtime import costs
 from ..runtime.children import stoppable
 from . import integers
 from .field import Field
@@ -70,7 +71,7 @@ def _roots(linear_factors: nmod_poly) -> list[int]:
     return stoppable(
         lambda: sorted(int(root) for root, _ in linear_factors.roots()),
         "splitting a prime",
-        linear_factors.degree() > 400,
+        costs.is_long_splitting(linear_factors.degree()),
     )
 
 

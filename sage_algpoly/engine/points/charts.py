@@ -21,15 +21,20 @@ import numpy as np
 
 from ..cones.polyhedron import Polyhedron
 from ..linear import elimination
+from ..linear.lattices import (
+    identity,
+    integer_kernel,
+    lll_transform,
+    rational_parts,
+    unimodular_inverse,
+)
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.field import precisions
 from ..numbers.integers import Integers
-from ..runtime.children import stoppable
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 
 ENTRIES_AT_ONCE = 1 << 15
-LONG_REDUCTION = 5e9  # the cubed dimension times the squared bits: some hundredths of a second
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +55,7 @@ class Chart:
 
     def local(self) -> Chart:
         """This polytope as a chart of itself."""
-        return replace(self, frame=_identity(self.dim + 1))
+        return replace(self, frame=identity(self.dim + 1))
 
     def points(self, coordinates: Integers) -> Integers:
         """The points that these rows stand for."""
@@ -61,7 +66,7 @@ class Chart:
         width = self.widths[0]
         for step in range(width + 1):
             value = width // 2 + ((step + 1) // 2 if step % 2 else -step // 2)
-            plane = np.delete(_identity(self.dim + 1), 1, axis=0).astype(object)
+            plane = np.delete(identity(self.dim + 1), 1, axis=0).astype(object)
             plane[0, 1] = value
             section = _section(self.inequalities, integers.array(plane), self.frame)
             if section is not None:
@@ -80,10 +85,10 @@ def chart_of(polytope: Polyhedron, frame: Integers | None = None) -> Chart | Non
     if not polytope.n_vertices:
         return None
     if frame is None:
-        frame = _identity(polytope.ambient_dim + 1)
+        frame = identity(polytope.ambient_dim + 1)
     vertices, inequalities = polytope.vertices, polytope.inequalities.matrix
     if polytope.equations:
-        lattice = _integer_solutions(polytope.equations.matrix)
+        lattice = integer_kernel(rational_parts(polytope.equations.matrix))
         if not len(lattice) or lattice[0, 0] != 1:
             return None
         if len(lattice) <= polytope.dim:
@@ -91,17 +96,9 @@ def chart_of(polytope: Polyhedron, frame: Integers | None = None) -> Chart | Non
         pivots = (lattice != 0).argmax(axis=1)
         square = Matrix.from_integers(polytope.field, lattice[:, pivots])
         vertices = vertices.columns(pivots) @ elimination.inverse(square)
-        inequalities = times(inequalities, lattice.T)
+        inequalities = inequalities.times(lattice.T)
         frame = integers.matmul(lattice, frame)
     return _reduced(frame, vertices, inequalities)
-
-
-def times(matrix: Matrix, factor: Integers) -> Matrix:
-    """The product with a matrix of integers."""
-    rows, columns, degree = matrix.numerators.shape
-    flat = matrix.numerators.transpose(0, 2, 1).reshape(rows * degree, columns)
-    product = integers.matmul(flat, integers.array(factor)).reshape(rows, degree, factor.shape[1])
-    return Matrix(matrix.field, product.transpose(0, 2, 1), matrix.denominators)
 
 
 def fixed_point(matrix: Matrix, precision: int) -> Integers:
@@ -122,52 +119,29 @@ def is_integral(points: Matrix) -> bool:
     return points.is_rational() and not (points.numerators[..., 0].T % points.denominators).any()
 
 
-def hermite_transform(entries: Integers) -> Integers:
-    """The unimodular matrix that takes the rows to their Hermite form.
-
-    Its rows that annihilate them are in Hermite form themselves.
-    """
-    form = elimination.hermite_form(integers.array(np.hstack([entries, _identity(len(entries))])))
-    return integers.array(form[:, entries.shape[1] :])
-
-
-def _identity(size: int) -> Integers:
-    return np.eye(size, dtype=np.int64)
-
-
-def _integer_solutions(equations: Matrix) -> Integers:
-    """The basis in Hermite normal form of the integer vectors that the rows annihilate."""
-    size = equations.n_columns
-    split = equations.numerators.transpose(0, 2, 1).reshape(-1, size)
-    rational, _ = elimination.integer_echelon(split)
-    rational = rational // integers.contents(rational)[:, None]
-    return integers.array(hermite_transform(rational.T)[len(rational) :])
-
-
 def _section(inequalities: Matrix, lattice: Integers, frame: Integers) -> Chart | None:
     """A chart of the solutions in the affine lattice with this homogeneous basis."""
-    section = Polyhedron.from_constraints(times(inequalities, lattice.T))
+    section = Polyhedron.from_constraints(inequalities.times(lattice.T))
     return chart_of(section, integers.matmul(lattice, frame))
 
 
 def _reduced(frame: Integers, vertices: Matrix, inequalities: Matrix) -> Chart | None:
     """The chart of a full-dimensional polytope."""
     dim = vertices.n_columns - 1
-    forms = _narrow_forms(vertices.columns(slice(1, None))) if dim > 1 else _identity(dim)
-    lows, highs = _box(times(vertices.columns(slice(1, None)), forms.T))
+    forms = _narrow_forms(vertices.columns(slice(1, None))) if dim > 1 else identity(dim)
+    lows, highs = _box(vertices.columns(slice(1, None)).times(forms.T))
     widths = [high - low for low, high in zip(lows, highs, strict=True)]
     if min(widths, default=0) < 0:
         return None
     order = sorted(range(dim), key=widths.__getitem__)
-    change = _identity(dim + 1).astype(object)
+    change = identity(dim + 1).astype(object)
     change[0, 1:] = [-lows[axis] for axis in order]
     change[1:, 1:] = forms[order].T
-    # The Hermite form of a unimodular matrix is the identity, so the transform is its inverse.
-    back = hermite_transform(change)
+    back = unimodular_inverse(change)
     return Chart(
         integers.matmul(back, frame),
-        times(vertices, change),
-        times(inequalities, back.T),
+        vertices.times(change),
+        inequalities.times(back.T),
         [widths[axis] for axis in order],
     )
 
@@ -178,13 +152,13 @@ def _narrow_forms(points: Matrix) -> Integers:
     The Gram matrix is padded by the size of the rounding errors, which keeps it definite. The
     precision is enough once the basis is too short to magnify those errors to a lattice step.
     """
-    count, unit = len(points), _identity(points.n_columns)
+    count, unit = len(points), identity(points.n_columns)
     for precision in precisions(16):
         rounded = fixed_point(points, precision)
         rounded = integers.array(rounded - rounded[0])
         total = _column_products(np.ones((count, 1), dtype=np.int64), rounded)
         spread = integers.add(rounded, integers.array(-total // count))
-        forms = _lll_transform(integers.add(_column_products(spread, spread), 4 * count * unit))
+        forms = lll_transform(integers.add(_column_products(spread, spread), 4 * count * unit))
         if 2 * integers.bits(forms) <= precision:
             return forms
     raise AssertionError("unreachable")
@@ -192,17 +166,8 @@ def _narrow_forms(points: Matrix) -> Integers:
 
 def _column_products(a: Integers, b: Integers) -> Integers:
     """``a.T @ b``, summed over chunks of the many rows."""
-    chunks = spans(len(a), ENTRIES_AT_ONCE // b.shape[1])
+    chunks = watched_spans(len(a), ENTRIES_AT_ONCE // b.shape[1])
     return reduce(integers.add, (integers.matmul(a[span].T, b[span]) for span in chunks))
-
-
-def _lll_transform(gram: Integers) -> Integers:
-    def lll() -> Integers:
-        _, transform = integers.to_flint(gram).lll(True, 0.99, 0.51, "gram", "exact")
-        return integers.from_flint(transform)
-
-    cost = len(gram) ** 3 * integers.bits(gram) ** 2
-    return stoppable(lll, "reducing a lattice", cost > LONG_REDUCTION)
 
 
 def _box(points: Matrix) -> tuple[list[int], list[int]]:

@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ..kernels import envelopes
 from ..linear.matrix import Matrix
 from ..numbers import integers
-from ..runtime.workers import Workers, spans
+from ..runtime.workers import Workers, watched_spans
 
 Words = NDArray[np.int64]
 Result = TypeVar("Result")
@@ -100,7 +100,7 @@ def rounded(inequalities: Matrix, widths: list[int]) -> tuple[Words, Words]:
     rows = np.zeros(inequalities.numerators.shape[:2], dtype=np.int64)
     inexact = np.asarray((inequalities.numerators[..., 1:] != 0).any(axis=(1, 2)))
     for kind in np.flatnonzero(inexact), np.flatnonzero(~inexact):
-        for span in spans(len(kind), 1 << 12):
+        for span in watched_spans(len(kind), 1 << 12):
             # A coefficient is off by less than 1 from the approximation, and by 1 from the shift.
             values, _ = inequalities.field.approximate(inequalities.numerators[kind[span]], 62)
             sizes = integers.matmul(np.abs(values), weights)[:, 0].tolist()
@@ -256,7 +256,7 @@ class ExactFibers(Fibers):
         values = points @ self.rows[rows].T
         holds = np.asarray((values >= -errors).all(axis=1))
         point, row = np.nonzero((values < errors) & holds[:, None])
-        for span in spans(len(point), 1 << 12):
+        for span in watched_spans(len(point), 1 << 12):
             numerators = self.inequalities.numerators[rows[row[span]]]
             factors = points[point[span], :, None]
             if integers.bits(numerators) + integers.bits(factors.sum(axis=1)) > integers.WORD_BITS:

@@ -13,13 +13,14 @@ import numpy as np
 
 from ..cones.polyhedron import Polyhedron
 from ..kernels import envelopes
+from ..linear.distinct import distinct_rows
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import memory
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
-from .charts import Chart, chart_of, fixed_point, is_integral, times
+from .charts import Chart, chart_of, fixed_point, is_integral
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable
 from .recession import decomposed
@@ -47,8 +48,8 @@ def integer_hull(polyhedron: Polyhedron) -> Polyhedron:
 
 def _distinct(points: Integers) -> Integers:
     """The distinct rows, in lexicographic order."""
-    rows = sorted(set(map(tuple, points.tolist())))
-    return integers.array(rows).reshape(len(rows), points.shape[1])
+    points = points[distinct_rows(points).firsts]
+    return integers.array(points[np.lexsort(points.T[::-1])] if points.size else points)
 
 
 class _Search:
@@ -112,8 +113,8 @@ class _Search:
         They come from a cap of the chart. A cap holds a scaled copy of any deeper one, so the
         depth can be cut in the ratio by which the cap is too wide. An empty cap is deepened again.
         """
-        self._progress.advance(0)
-        values = fixed_point(times(chart.vertices, integers.array(form)[:, None]), 2)
+        self._progress.keep_watch()
+        values = fixed_point(chart.vertices.times(integers.array(form)[:, None]), 2)
         top = (int(values.max()) + 2) >> 2
         empty, depth = 0, top - bound  # the cap of depth d has the values above top - d
         while empty < top - bound:

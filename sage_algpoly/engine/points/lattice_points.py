@@ -10,8 +10,8 @@ from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import memory
 from ..runtime.progress import Progress
-from ..runtime.workers import Workers, spans
-from .charts import Chart, chart_of, fixed_point, times
+from ..runtime.workers import Workers, watched_spans
+from .charts import Chart, chart_of, fixed_point
 from .floor_sums import count_in_polygon
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable, pieces
@@ -64,7 +64,7 @@ def sorted_coordinates(chart: Chart, bytes_per_point: int) -> Integers:
     points = _joined(blocks)
     order = lexicographic_order(points, chart.widths, chart.frame[1:, 1:])
     result = np.empty_like(points)
-    for span in spans(len(points), 1 << 18):
+    for span in watched_spans(len(points), 1 << 18):
         result[span] = points.take(order[span], axis=0)
     return result
 
@@ -160,7 +160,7 @@ def nth_lattice_point(polytope: Polyhedron, index: int, count: int) -> Integers:
         if count <= SHORT_LIST:
             return chart.points(sorted_coordinates(chart, 0)[index : index + 1])[0]
         form = chart.frame[:, axis : axis + 1].astype(object)
-        values = fixed_point(times(chart.vertices, form), 4)
+        values = fixed_point(chart.vertices.times(form), 4)
         low, high = -((2 - int(values.min())) >> 4), (int(values.max()) + 2) >> 4
         if low == high:
             axis += 1

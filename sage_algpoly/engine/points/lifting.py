@@ -66,7 +66,7 @@ class Lifting:
                 self._progress.advance(intervals.n_points())
                 yield intervals
             else:
-                self._progress.advance(0)
+                self._progress.keep_watch()
                 stack.append(intervals.runs().batches(self._batch_size(k + 1)))
 
     def _batch_size(self, k: int) -> int:

@@ -6,8 +6,9 @@ from ..cones.polyhedron import Polyhedron
 from ..linear import elimination
 from ..linear.matrix import Matrix
 from ..numbers import integers
+from ..runtime import costs
 from ..runtime.children import stoppable
-from .charts import fixed_point, times
+from .charts import fixed_point
 
 
 def decomposed(polyhedron: Polyhedron) -> tuple[Polyhedron, Matrix, Matrix]:
@@ -43,7 +44,7 @@ def _complement(lines: Matrix) -> Matrix:
     forms = stoppable(  # FLINT's own transform, which decides the point that is returned
         lambda: integers.from_flint(integers.to_flint(entries).hnf(True)[1]),
         "finding a Hermite form",
-        len(entries) ** 3 * integers.bits(entries) > 1e5,
+        costs.is_long_hermite_transform(len(entries), integers.bits(entries)),
     )[: len(lines)]
     return Matrix.from_integers(lines.field, np.insert(forms, 0, 0, axis=1))
 
@@ -59,7 +60,7 @@ def _truncated(pointed: Polyhedron, rays: Matrix) -> Polyhedron:
     cone = Polyhedron.from_generators(Matrix.stack(apex, rays))
     forms = cone.inequalities.matrix.numerators[..., 0]
     steps = np.sort(integers.matmul(rays.numerators[..., 0], forms.T), axis=0).astype(object)
-    reach = fixed_point(times(pointed.vertices, forms.T), 2).max(axis=0).astype(object)
+    reach = fixed_point(pointed.vertices.times(forms.T), 2).max(axis=0).astype(object)
     bounds = -forms.astype(object)
     bounds[:, 0] += ((reach + 2) >> 2) + steps[-cone.dim :].sum(axis=0)
     lids = Matrix.from_integers(field, integers.array(bounds))

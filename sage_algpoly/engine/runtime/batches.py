@@ -12,17 +12,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import memory
-from .workers import spans
+from .workers import watched_spans
 
 BATCH = 1 << 16  # Python's integers in one call of a library that cannot be interrupted
 WORD_BATCH = 1 << 20  # the same for machine words
 SORTED_AT_ONCE = 1 << 15
 
 
-def batches(a: NDArray[Any]) -> list[slice]:
-    """Spans that cover the rows of the array; at least one."""
+def batches(a: NDArray[Any]) -> Iterable[slice]:
+    """Spans that cover the rows of the array, at least one, for one loop that watches memory."""
     size = BATCH if a.dtype.hasobject else WORD_BATCH
-    return spans(len(a), size * len(a) // a.size) if a.size > size else [slice(None)]
+    return watched_spans(len(a), size * len(a) // a.size) if a.size > size else [slice(None)]
 
 
 def by_rows(function: Callable[[NDArray[Any]], NDArray[Any]], a: NDArray[Any]) -> NDArray[Any]:
@@ -39,7 +39,9 @@ def taken(a: NDArray[Any], rows: list[int] | NDArray[Any]) -> NDArray[Any]:
         index = np.flatnonzero(index)
     if len(index) * a[:1].size <= BATCH:
         return a[rows]
-    return joined((a[index[span]] for span in spans(len(index), BATCH // a[:1].size)), len(index))
+    return joined(
+        (a[index[span]] for span in watched_spans(len(index), BATCH // a[:1].size)), len(index)
+    )
 
 
 def in_order(items: Iterable[Any]) -> Iterator[Any]:

@@ -7,9 +7,12 @@ import os
 import resource
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
+
+Chunk = TypeVar("Chunk")
 
 UNCHECKED = 1 << 22  # bytes that are taken without asking the system
 RESERVE = 1 << 26  # bytes that long work leaves free, as its next chunk may take them
@@ -94,6 +97,13 @@ class _Watch:
 
 
 watch = _Watch()
+
+
+def watched(chunks: Iterable[Chunk]) -> Iterator[Chunk]:
+    """The chunks of some work, each after a look at the memory."""
+    for chunk in chunks:
+        watch()
+        yield chunk
 
 
 class Allowance:

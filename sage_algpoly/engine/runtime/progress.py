@@ -40,8 +40,12 @@ class Progress:
         if self._bar is not None:
             self._bar.close()
 
+    def keep_watch(self) -> None:
+        """Between chunks that count for nothing: see that memory is left, and keep a bar alive."""
+        self.advance(0)
+
     def advance(self, amount: int = 1) -> None:
-        """Count ``amount`` more, and see that memory is left. Only for the main thread."""
+        """Count ``amount`` more, and keep watch. Only for the main thread."""
         memory.watch()
         self._done += amount
         if self._bar is not None:

@@ -6,7 +6,7 @@ no more than some tens of milliseconds.
 """
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
@@ -19,21 +19,17 @@ Chunk = TypeVar("Chunk")
 Result = TypeVar("Result")
 
 
-class _Spans(list[slice]):
-    """The chunks of some work. A loop over them stops before memory runs out."""
-
-    def __iter__(self) -> Iterator[slice]:
-        for span in super().__iter__():
-            memory.watch()
-            yield span
-
-
 def spans(count: int, size: int, start: int = 0) -> list[slice]:
     """Cut ``range(start, count)`` at the multiples of ``size``."""
     size = max(size, 1)
     cuts = range(start - start % size, count, size) if start < count else ()
-    chunks = [slice(max(cut, start), min(cut + size, count)) for cut in cuts]
-    return _Spans(chunks) if len(chunks) > 1 else chunks
+    return [slice(max(cut, start), min(cut + size, count)) for cut in cuts]
+
+
+def watched_spans(count: int, size: int) -> Iterable[slice]:
+    """The same, for one loop that shall stop before memory runs out."""
+    chunks = spans(count, size)
+    return memory.watched(chunks) if len(chunks) > 1 else chunks
 
 
 class _Job:

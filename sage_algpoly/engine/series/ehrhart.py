@@ -14,7 +14,7 @@ from ..cones.polyhedron import Polyhedron
 from ..linear.matrix import Matrix
 from ..linear.norming import normed
 from ..numbers import integers
-from ..points.charts import Chart, chart_of, times
+from ..points.charts import Chart, chart_of
 from ..points.lattice_points import count_in_chart
 
 
@@ -50,8 +50,8 @@ def _value(chart: Chart, t: int) -> int:
     if t == 0:
         return 1
     factor = abs(t)
-    vertices = times(chart.vertices, np.diag([1] + [factor] * chart.dim))
-    inequalities = times(chart.inequalities, np.diag([factor] + [1] * chart.dim))
+    vertices = chart.vertices.times(np.diag([1] + [factor] * chart.dim))
+    inequalities = chart.inequalities.times(np.diag([factor] + [1] * chart.dim))
     if t > 0:
         widths = [factor * width for width in chart.widths]
         return count_in_chart(Chart(chart.frame, vertices, inequalities, widths))

@@ -5,9 +5,10 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ..linear.distinct import distinct_rows, distinct_vectors
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 
 Colours: TypeAlias = NDArray[np.int64]
 Hashes: TypeAlias = NDArray[np.uint64]
@@ -34,16 +35,12 @@ def is_discrete(colours: Colours) -> bool:
 
 def exact_classes(table: NDArray[Any]) -> Colours:
     """A colour for each distinct row of an array of integers of any size."""
-    seen: dict[tuple[int, ...], int] = {}
-    colours = (seen.setdefault(tuple(row.tolist()), len(seen)) for row in table)
-    return np.fromiter(colours, dtype=np.int64, count=len(table))
+    return distinct_rows(table).labels
 
 
 def row_classes(rows: Matrix, *colours: Colours) -> Colours:
     """The same for the rows of a matrix, which colours may tell apart. They count up from 0."""
-    rows = rows.reduced()
-    flat = rows.numerators.reshape(len(rows), rows.n_columns * rows.field.degree)
-    return exact_classes(np.column_stack([flat, rows.denominators, *colours]))
+    return distinct_vectors(rows, *colours).labels
 
 
 def hashed(*arrays: NDArray[Any]) -> Hashes:
@@ -62,7 +59,7 @@ def hashed(*arrays: NDArray[Any]) -> Hashes:
 def set_sums(incidence: Incidence, values: Hashes) -> Hashes:
     """For each set, the sum of its members' values, modulo ``2**64``."""
     partial = np.zeros(len(incidence.members) + 1, dtype=np.uint64)
-    for span in spans(len(incidence.members), TERMS_AT_ONCE):
+    for span in watched_spans(len(incidence.members), TERMS_AT_ONCE):
         terms = values[incidence.members[span]]
         terms[:1] += partial[span.start]
         np.cumsum(terms, out=partial[1:][span])

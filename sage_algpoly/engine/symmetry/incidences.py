@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..linear.incidence import Incidence
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 from .colours import Colours, Hashes, classes, hashed, is_discrete, n_classes, set_sums
 from .graphs import Graph, Permutation, Permutations, Search, permutations
 
@@ -114,7 +114,7 @@ def _pairs(
     for size in np.unique(sizes[sizes > 1]).tolist():
         chosen = np.flatnonzero(sizes == size)
         low, high = np.triu_indices(size, 1)
-        for span in spans(len(chosen), BATCH // len(low)):
+        for span in watched_spans(len(chosen), BATCH // len(low)):
             members = incidence.take(chosen[span]).members.reshape(-1, size).astype(np.int64)
             codes = members[:, low] * incidence.universe + members[:, high]
             yield codes.ravel(), np.repeat(hashed(set_colours[chosen[span]]), len(low))

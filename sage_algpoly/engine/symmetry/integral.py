@@ -17,7 +17,7 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq_mat
 
-from ..linear import elimination
+from ..linear.lattices import hermite_form
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.field import RATIONALS
@@ -73,7 +73,7 @@ def _in_lattice_basis(entries: Integers, rank: int) -> tuple[Integers, Integers,
 
     An integral symmetry permutes the rows of either matrix as a unimodular matrix does.
     """
-    hermite = elimination.hermite_form(entries.T)[:rank]
+    hermite = hermite_form(entries.T)[:rank]
     hermite = integers.array(hermite // math.gcd(*integers.contents(hermite).tolist()))
     columns = integers.to_flint(hermite)
     gram = fmpq_mat(columns * columns.transpose())

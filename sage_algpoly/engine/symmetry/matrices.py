@@ -11,7 +11,7 @@ from ..linear.basis import row_basis
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..runtime.progress import Progress
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 from .colours import row_classes
 from .graphs import Permutation, Permutations
 
@@ -73,7 +73,7 @@ class LinearMaps:
     def _from_images(self, images: NDArray[np.integer]) -> Iterator[Matrix]:
         field, (_, size, degree) = self._rows.field, self._rows.numerators.shape
         rank = len(self._basis)
-        for span in spans(len(images), BATCH // (size * size * degree)):
+        for span in watched_spans(len(images), BATCH // (size * size * degree)):
             count = len(images[span])
             numerators, below = self._rows[images[span].ravel()].over_common_denominator()
             transposes = numerators.reshape(count, rank, size, degree).swapaxes(1, 2)

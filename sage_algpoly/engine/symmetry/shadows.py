@@ -21,13 +21,14 @@ from flint import nmod_mat
 from numpy.typing import NDArray
 
 from ..kernels import modular
+from ..kernels.rays import UnluckyPrime
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..numbers import integers, primes
 from ..numbers.field import Field
 from ..numbers.primes import PrimeIdeal
 from ..runtime.progress import Progress
-from ..runtime.workers import spans
+from ..runtime.workers import spans, watched_spans
 from .colours import classes, hashed, is_discrete, n_classes, set_sums
 from .configurations import Configuration
 
@@ -38,10 +39,6 @@ Indices: TypeAlias = NDArray[np.int64]
 PRIME_BITS = 26
 TERMS = 1023
 BATCH = 1 << 22  # multiplications between two chances for an interrupt
-
-
-class UnluckyPrime(Exception):
-    """The residues hide a difference, or cannot be taken."""
 
 
 def ideals(field: Field) -> Iterator[PrimeIdeal]:
@@ -118,8 +115,8 @@ class Shadow:
 
     def _times(self, a: Residues, b: Residues) -> Residues:
         result = np.zeros((len(a), b.shape[1]), dtype=np.uint64)
-        for terms in spans(len(b), TERMS):
-            for rows in spans(len(a), BATCH // max(b[terms].size, 1)):
+        for terms in watched_spans(len(b), TERMS):
+            for rows in watched_spans(len(a), BATCH // max(b[terms].size, 1)):
                 result[rows] = (result[rows] + a[rows, terms] @ b[terms]) % self._modulus
         return result
 

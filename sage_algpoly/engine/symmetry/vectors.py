@@ -23,11 +23,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from ..kernels.rays import UnluckyPrime
 from ..numbers.primes import PrimeIdeal
 from .colours import Colours, classes, is_discrete, n_classes, row_classes
 from .configurations import Configuration
 from .graphs import Graph, Permutations, Search, permutations
-from .shadows import Indices, Residues, Shadow, UnluckyPrime, ideals
+from .shadows import Indices, Residues, Shadow, ideals
 
 FEW_NODES = 128  # with more, the facets are worth a look
 FIRST_LABELS = 3  # fill two layers of the graph

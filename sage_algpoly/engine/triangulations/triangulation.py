@@ -22,7 +22,7 @@ from ..linear.minors import determinants
 from ..linear.norming import dehomogenized
 from ..runtime.memory import Allowance
 from ..runtime.progress import Progress
-from ..runtime.workers import spans
+from ..runtime.workers import watched_spans
 
 Simplices: TypeAlias = NDArray[np.int32]
 
@@ -136,7 +136,7 @@ def excluded_facets(generators: Matrix, simplices: Simplices) -> NDArray[np.bool
     to_end = np.array([[*range(k), *range(k + 1, rank), k] for k in range(rank)])
     parity = (-1) ** np.arange(rank)[::-1]
     with Progress("excluded facets", len(simplices)) as progress:
-        for span in spans(len(simplices), SIMPLICES_AT_ONCE // rank):
+        for span in watched_spans(len(simplices), SIMPLICES_AT_ONCE // rank):
             chunk = np.ascontiguousarray(simplices[span], dtype=np.int32)
             inner = determinants(rows, chunk).signs() * parity
             sides = _sides(rows, chunk[:, to_end].reshape(-1, rank), terms)
@@ -157,7 +157,7 @@ def _sides(rows: Matrix, index: Simplices, terms: list[int]) -> NDArray[np.int64
 
 def renamed(simplices: Simplices, names: NDArray[np.integer]) -> Simplices:
     """In place, call generator ``k`` by ``names[k]``, and sort each simplex."""
-    for span in spans(len(simplices), SIMPLICES_AT_ONCE):
+    for span in watched_spans(len(simplices), SIMPLICES_AT_ONCE):
         simplices[span] = np.sort(names[simplices[span]], axis=1)
     return simplices
 
@@ -165,7 +165,7 @@ def renamed(simplices: Simplices, names: NDArray[np.integer]) -> Simplices:
 def in_lexicographic_order(simplices: Simplices, n_generators: int) -> Iterator[Simplices]:
     """The simplices in batches."""
     order = lexicographic_order(np.ascontiguousarray(simplices), n_generators)
-    return (simplices[order[span]] for span in spans(len(order), SIMPLICES_AT_ONCE))
+    return (simplices[order[span]] for span in watched_spans(len(order), SIMPLICES_AT_ONCE))
 
 
 def _pointed_cone(generators: Matrix) -> Polyhedron:

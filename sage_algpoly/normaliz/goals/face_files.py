@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 from ...engine.faces import face_lattice
 from ...engine.linear.incidence import Incidence
 from ...engine.runtime.batches import in_order
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from .hull import Hull
 
 #: the codimension of each face, which is named by its facets in descending order
@@ -108,7 +108,7 @@ def representatives(faces: Faces, permutations: NDArray[np.int64]) -> Faces:
 def _marks(sets: Incidence) -> Iterator[str]:
     """Each set as a string of zeros and ones."""
     size = sets.universe
-    for span in spans(len(sets), _BYTES_AT_ONCE // (size + 1)):
+    for span in watched_spans(len(sets), _BYTES_AT_ONCE // (size + 1)):
         mask = sets.take(np.arange(span.start, span.stop)).mask()
         text = (mask.view(np.uint8) + ord("0")).tobytes().decode("ascii")
         yield from (text[k * size : (k + 1) * size] for k in range(len(mask)))

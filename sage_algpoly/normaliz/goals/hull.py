@@ -13,12 +13,14 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ...engine.cones.cone import Cone, Rows
+from ...engine.cones.cone import Cone
+from ...engine.cones.descriptions import Known
 from ...engine.cones.polyhedron import Polyhedron
 from ...engine.linear import elimination, norming, ordering
 from ...engine.linear.incidence import Incidence
 from ...engine.linear.matrix import Matrix
 from ...engine.linear.products import zero_products
+from ...engine.linear.rows import Rows
 from ..forms import by_form, by_last_entry, side_by_side, values
 from ..problem import Problem, System
 from ..writing.notation import Notation
@@ -144,7 +146,8 @@ class Hull:
             raise ValueError(f"it needs a grading or inhomogeneous input{found}")
         rows = (self.generators, self.lines, self.supports, self.equations)
         rays, lines, supports, equations = map(Rows.known, rows)
-        return sections.section(Cone(rays, lines, supports, equations, self.incidence), self.level)
+        known = Known((rays, lines), (supports, equations), lambda: self.incidence)
+        return sections.section(Cone(known), self.level)
 
     @property
     def polytope(self) -> Polyhedron:

@@ -8,9 +8,10 @@ import numpy as np
 
 from ...engine.linear import elimination
 from ...engine.linear.basis import row_basis
+from ...engine.linear.lattices import hermite_form, hermite_transform
 from ...engine.linear.matrix import Matrix
 from ...engine.numbers.integers import Integers
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from ..forms import values, with_column
 
 _ROWS_AT_ONCE = 64  # in one normal form
@@ -30,10 +31,7 @@ def _triangular(rows: Matrix) -> tuple[Integers, int]:
 
     Those rows are in Hermite normal form.
     """
-    size = rows.n_columns
-    both = np.concatenate([_entries(rows).T, np.eye(size, dtype=np.int64)], axis=1)
-    form = elimination.hermite_form(both)
-    return form[:, len(rows) :], int((form[:, : len(rows)] != 0).any(axis=1).sum())
+    return hermite_transform(_entries(rows).T)
 
 
 def kernel(rows: Matrix) -> Matrix:
@@ -58,8 +56,8 @@ def covolume(rows: Matrix, least: int = 1) -> int:
     """
     entries, size = _entries(rows), rows.n_columns
     basis, index = entries[:0], 1
-    for span in spans(len(entries) if size else 0, _ROWS_AT_ONCE):
-        basis = elimination.hermite_form(np.concatenate([basis, entries[span]]))[:size]
+    for span in watched_spans(len(entries) if size else 0, _ROWS_AT_ONCE):
+        basis = hermite_form(np.concatenate([basis, entries[span]]))[:size]
         index = math.prod(basis.diagonal().tolist()) if len(basis) == size else 0
         if index == least:
             break

@@ -12,7 +12,7 @@ from ...engine.linear.matrix import Matrix
 from ...engine.linear.minors import determinants
 from ...engine.numbers import integers
 from ...engine.numbers.field import Number
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 from ...engine.triangulations import triangulation
 from . import lattices
 from .hull import Hull
@@ -83,7 +83,7 @@ class Triangulation:
         """The absolute values, one column for each batch of simplices."""
         rows, unit = self._coordinates
         batches = []
-        for span in spans(len(self.simplices), _SIMPLICES_AT_ONCE):
+        for span in watched_spans(len(self.simplices), _SIMPLICES_AT_ONCE):
             index = np.ascontiguousarray(self.simplices[span], dtype=np.int32)
             minors = determinants(rows, index)
             denominators = np.repeat(integers.array([unit]), len(index))
@@ -123,7 +123,9 @@ class Triangulation:
             simplices = np.ascontiguousarray(self.simplices, dtype=np.int32)
             excluded = triangulation.excluded_facets(self._pointed, simplices).astype(np.int32)
         layout = "%d " * rank + "   %s" + ("   " + " %d" * rank) * decomposed + "\n"
-        for span, batch in zip(spans(count, _SIMPLICES_AT_ONCE), self._determinants, strict=True):
+        for span, batch in zip(
+            watched_spans(count, _SIMPLICES_AT_ONCE), self._determinants, strict=True
+        ):
             texts, index = self.hull.notation.column(batch, 0)
             parts = (self.simplices[span] + 1).tolist(), index.tolist(), excluded[span].tolist()
             yield "".join(

@@ -17,7 +17,7 @@ from ...engine.linear.matrix import Matrix
 from ...engine.numbers import integers
 from ...engine.numbers.field import Field, Number, precisions
 from ...engine.numbers.integers import Integers
-from ...engine.runtime.workers import spans
+from ...engine.runtime.workers import watched_spans
 
 _BYTES_AT_ONCE = 1 << 22
 _NUMBERS_AT_ONCE = 1 << 13
@@ -146,7 +146,7 @@ class Notation:
     def column(self, matrix: Matrix, column: int) -> tuple[list[str], ordering.Indices]:
         """The distinct entries of a column, and which of them stands in each row."""
         entries, index = ordering.distinct(matrix.columns([column]))
-        batches = spans(len(entries), _NUMBERS_AT_ONCE)
+        batches = watched_spans(len(entries), _NUMBERS_AT_ONCE)
         return [text for span in batches for text in self.texts(entries[span])], index
 
     def vectors(self, matrix: Matrix) -> list[str]:
@@ -167,7 +167,7 @@ class Notation:
             cells.append((np.frombuffer(padded, np.uint8).reshape(-1, width), index))
         cells.append((np.frombuffer(b"\n", np.uint8)[None], np.zeros(len(matrix), dtype=np.int64)))
         length = sum(texts.shape[1] for texts, _ in cells)
-        for span in spans(len(matrix), _BYTES_AT_ONCE // length):
+        for span in watched_spans(len(matrix), _BYTES_AT_ONCE // length):
             lines = np.concatenate([texts[index[span]] for texts, index in cells], axis=1)
             yield lines.tobytes().decode("ascii")
 

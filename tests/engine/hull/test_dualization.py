@@ -10,13 +10,10 @@ import oracle
 import pytest
 
 from sage_algpoly import options
+from sage_algpoly.engine.cones.cone import Cone
 from sage_algpoly.engine.cones.polyhedron import Polyhedron
 from sage_algpoly.engine.hull import double_description, hard_signs, insertion, shadows
-from sage_algpoly.engine.hull.dualization import (
-    cone_from_constraints,
-    cone_from_generators,
-    placing_history,
-)
+from sage_algpoly.engine.hull.dualization import placing_history
 from sage_algpoly.engine.linear import elimination, incidence
 from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.numbers import primes
@@ -66,7 +63,7 @@ def random_system(rng):
 
 
 def solve(field, inequalities, equations, size):
-    return cone_from_constraints(
+    return Cone.from_constraints(
         *(oracle.matrix(field, m, size) for m in (inequalities, equations))
     )
 
@@ -133,7 +130,7 @@ def cyclic_facets(dim, count):
 
 @pytest.mark.parametrize(("field", "dim", "count"), [(RATIONALS, 11, 24), (CBRT2, 8, 22)])
 def test_cyclic_polytopes_meet_the_upper_bound_theorem(field, dim, count):
-    cone = cone_from_generators(cyclic(field, dim, count))
+    cone = Cone.from_generators(cyclic(field, dim, count))
     assert (len(cone.rays), len(cone.supports)) == (count, cyclic_facets(dim, count))
     assert set(cone.incidence.sizes()) == {dim}
 
@@ -157,7 +154,7 @@ def test_threads_and_vector_widths_give_identical_output(rows, monkeypatch):
     for threads, bits in [(1, 512), (2, 512), (3, 128), (2, 256)]:
         monkeypatch.setattr(options, "_threads", threads)
         monkeypatch.setattr(double_description, "VECTOR_BITS", bits)
-        results.append(cone_from_generators(rows).incidence.members)
+        results.append(Cone.from_generators(rows).incidence.members)
     assert all(np.array_equal(results[0], other) for other in results[1:])
 
 
@@ -236,7 +233,7 @@ def test_many_points_on_a_line_have_two_vertices():
 def test_a_hull_that_outgrows_the_free_memory_is_refused(monkeypatch):
     monkeypatch.setattr(memory, "available", lambda: 1 << 23)
     with pytest.raises(MemoryError, match="next step of the hull"):
-        cone_from_generators(cyclic(RATIONALS, 15, 30))
+        len(Cone.from_generators(cyclic(RATIONALS, 15, 30)).supports)
 
 
 def test_an_interrupt_makes_the_other_threads_drop_their_search_for_edges(monkeypatch):
@@ -257,5 +254,5 @@ def test_an_interrupt_makes_the_other_threads_drop_their_search_for_edges(monkey
     monkeypatch.setattr(options, "_threads", 2)
     monkeypatch.setattr(double_description, "crossing_edges", interrupted)
     with pytest.raises(KeyboardInterrupt):
-        cone_from_generators(cyclic(RATIONALS, 12, 26))
+        len(Cone.from_generators(cyclic(RATIONALS, 12, 26)).supports)
     assert found == [True, False]
