@@ -1,4 +1,4 @@
-"""Runs algpoly and Normaliz in turn on the same input, and checks that their answers agree.
+"""Runs algpoly and its peers in turn on the same input, and checks that their answers agree.
 
 Run nothing else on the machine meanwhile, and compare figures only within one run.
 """
@@ -12,15 +12,36 @@ from statistics import median
 from . import in_sage, report, table
 from .cases import CASES, LARGE_PARABOLOID, PARABOLOID, Cell
 from .report import COORDINATES, INCIDENCES, Row
-from .stopwatch import measure
+from .stopwatch import NotInstalled, measure
+from .workloads import Workload, workloads
 
 THREADS = 2
 THREADED_CELL = Cell("A553", "int")
 THREADED_PAIRS = 5
 
 
+def beside_peers(workload, cap):
+    """A row for each peer that is installed, or else one for us alone."""
+    ours, rows = measure(workload.ours, THREADS), []
+    if workload.expected not in (None, ours.answer):
+        sys.exit(f"Our answer for {workload.name} is {ours.answer}, not {workload.expected}.")
+    alone = Row(workload.group, workload.name, ours.measurements[0])
+    for peer, contender in workload.peers.items() if cap else ():
+        try:
+            theirs = measure(contender, THREADS, cap=cap)
+        except NotInstalled as error:
+            print(f"{workload.name}: {peer} is left out, since it is not installed ({error})")
+            continue
+        if theirs.answer not in (None, ours.answer):
+            sys.exit(f"The answers for {workload.name} differ: {ours.answer}, {theirs.answer}.")
+        rows.append(alone._replace(theirs=theirs.measurements[0], peer=peer))
+    return rows or [alone]
+
+
 def compare(case, cap):
     """The rows for one case."""
+    if isinstance(case, Workload):
+        return beside_peers(case, cap)
     if isinstance(case, Cell):
         ours = measure(table.ours, case, THREADS)
         theirs = measure(table.normaliz, case, THREADS, cap=cap)
@@ -61,21 +82,22 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("pattern", nargs="?", default="", help="run the cases whose name matches")
     parser.add_argument("--quick", action="store_true", help="a few minutes' worth of cases")
-    parser.add_argument("--cap", type=float, help="seconds for Normaliz (60; 20 with --quick)")
+    parser.add_argument("--cap", type=float, help="seconds for a peer (60; 20 with --quick)")
     parser.add_argument("--publish", type=Path, metavar="FOLDER", help="write tables and a plot")
     arguments = parser.parse_args()
     cases = [
         case
-        for case in CASES
+        for case in (*CASES, *workloads())
         if re.search(arguments.pattern, case.name) and (case.quick or not arguments.quick)
     ]
     if not cases:
         parser.error(f"no case matches {arguments.pattern!r}")
 
+    cap = (20 if arguments.quick else 60) if arguments.cap is None else arguments.cap
     print(report.line(report.HEADER))
     rows = []
     for case in cases:
-        for row in compare(case, arguments.cap or (20 if arguments.quick else 60)):
+        for row in compare(case, cap):
             name, *cells = row.cells()
             name += ", with coordinates" if row.group == COORDINATES else ""
             print(report.line([name, *cells]), flush=True)

@@ -1,6 +1,7 @@
 """Turns measurements into ratios, and these into text, tables for the manual and a plot."""
 
 import csv
+from math import isnan
 from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
@@ -9,29 +10,36 @@ from .cases import HULLS
 from .stopwatch import Measurement
 
 INCIDENCES, COORDINATES = "Table, to the incidences", "Table, with coordinates"
-HEADER = ["case", "algpoly", "Normaliz", "ratio", "algpoly, MB", "Normaliz, MB"]
+HEADER = ["case", "algpoly", "peer", "its time", "ratio", "algpoly, MB", "peer, MB"]
 
 
 class Row(NamedTuple):
     group: str
     name: str
     ours: Measurement
-    theirs: Measurement
+    theirs: Measurement | None = None
+    peer: str = "Normaliz"
 
     @property
     def ratio(self) -> float:
         return self.theirs.seconds / self.ours.seconds
 
+    def shown_ratio(self) -> str:
+        return "> " * self.theirs.stopped + _figure(self.ratio)
+
     def cells(self) -> list[str]:
-        over = "> " if self.theirs.stopped else ""
-        return [
-            self.name,
-            _duration(self.ours.seconds),
-            over + _duration(self.theirs.seconds),
-            over + _figure(self.ratio),
-            f"{self.ours.megabytes:.0f}",
-            f"{over}{self.theirs.megabytes:.0f}",
-        ]
+        time, memory = _cells(self.ours)
+        if self.theirs is None:
+            return [self.name, time, "", "", "", memory, ""]
+        their_time, their_memory = _cells(self.theirs)
+        return [self.name, time, self.peer, their_time, self.shown_ratio(), memory, their_memory]
+
+
+def _cells(measurement: Measurement) -> tuple[str, str]:
+    over, megabytes = "> " * measurement.stopped, measurement.megabytes
+    return over + _duration(measurement.seconds), "" if isnan(
+        megabytes
+    ) else f"{over}{megabytes:.0f}"
 
 
 def _figure(x: float) -> str:
@@ -54,9 +62,9 @@ def groups(rows: list[Row]) -> dict[str, list[Row]]:
 def summary(rows: list[Row], own_ratios: dict[str, float]) -> list[list[str]]:
     """The figures that sum a run up, each with its description."""
     figures = []
-    for group, members in groups(rows).items():
+    for group, members in groups([row for row in rows if row.theirs]).items():
         worst = min(members, key=lambda row: row.ratio)
-        figures.append([f"{group}: least ratio ({worst.name})", worst.cells()[3]])
+        figures.append([f"{group}: least ratio ({worst.name})", worst.shown_ratio()])
         if group in (INCIDENCES, COORDINATES, HULLS):
             over = "> " if any(row.theirs.stopped for row in members) else ""
             mean = geometric_mean(row.ratio for row in members)
@@ -79,7 +87,7 @@ def publish(folder: Path, rows: list[Row], figures: list[list[str]]) -> None:
         stem = name.lower().replace(",", "").replace(" ", "-")
         with (folder / f"{stem}.csv").open("w", newline="") as file:
             csv.writer(file, lineterminator="\n").writerows(table)
-    _plot(folder / "ratios.png", [row for row in rows if row.group != COORDINATES])
+    _plot(folder / "ratios.png", [row for row in rows if row.theirs and row.group != INCIDENCES])
 
 
 def _plot(path: Path, rows: list[Row]) -> None:
@@ -91,7 +99,7 @@ def _plot(path: Path, rows: list[Row]) -> None:
         names = [row.name for row in members]
         bars = axes.barh(names, [row.ratio - 1 for row in members], left=1, color=f"C{k}")
         bars.set_label(group)
-        axes.bar_label(bars, [row.cells()[3] for row in members], padding=3, fontsize=7)
+        axes.bar_label(bars, [row.shown_ratio() for row in members], padding=3, fontsize=7)
     axes.set(xscale="log", xlabel="Normaliz's time over ours (>: Normaliz was stopped)")
     axes.set(xlim=(min(ratios) / 3, 3 * max(ratios)), ylim=(len(rows), -1))
     axes.tick_params(axis="y", labelsize=8)

@@ -1,13 +1,22 @@
 """Runs one contender in a process of its own, and measures its time and its peak memory."""
 
 import multiprocessing
+import os
 import re
+import resource
+import shutil
+import signal
+import subprocess
 import time
 import traceback
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
+
+
+class NotInstalled(Exception):
+    """A peer that this machine lacks."""
 
 
 class Measurement(NamedTuple):
@@ -52,10 +61,32 @@ class Stopwatch:
         seconds = (time.perf_counter() - self._start) / self._repeats
         self._connection.send(("lap", (seconds, _megabytes("self", "VmHWM") - self._baseline)))
 
+    def program(self, *command, text="", folder=None):
+        """Time a program that gets ``text`` as its input, and return what it prints.
+
+        Its peak memory is known only if that passes the size of this process.
+        """
+        if not shutil.which(command[0]):
+            raise NotInstalled(command[0])
+        self._connection.send(("start", (float("nan"), 1)))
+        start = time.perf_counter()
+        run = subprocess.run(command, input=text, cwd=folder, capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        if run.returncode:
+            raise RuntimeError(f"{command[0]} failed:\n{run.stderr[-2000:]}")
+        peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+        own = _megabytes("self", "VmHWM")
+        self._connection.send(("lap", (seconds, peak if peak > own else float("nan"))))
+        self._connection.send(("stop", None))
+        return run.stdout
+
 
 def _contend(connection, function, arguments):
+    os.setsid()  # so that the programs that it starts can be stopped with it
     try:
         connection.send(("answer", function(Stopwatch(connection), *arguments)))
+    except (NotInstalled, ModuleNotFoundError) as error:
+        connection.send(("missing", str(error)))
     except Exception:
         connection.send(("failure", traceback.format_exc()))
 
@@ -73,6 +104,8 @@ def measure(function, *arguments, cap=None) -> Outcome:
             event, value = receiver.recv()
             if event == "failure":
                 raise RuntimeError(value)
+            if event == "missing":
+                raise NotInstalled(value)
             if event == "answer":
                 outcome.answer = value
                 return outcome
@@ -85,5 +118,7 @@ def measure(function, *arguments, cap=None) -> Outcome:
         memory = _megabytes(process.pid, "VmHWM") - baseline
         return Outcome([Measurement(cap / repeats, memory, stopped=True)])
     finally:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
         process.kill()
         process.join()
