@@ -3,65 +3,22 @@
 A failed allocation is no protection: Linux grants more than it has, and GMP aborts.
 """
 
-import os
-import resource
-import sys
 import time
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
-from pathlib import Path
 from typing import TypeVar
+
+from . import system
 
 Chunk = TypeVar("Chunk")
 
 UNCHECKED = 1 << 22  # bytes that are taken without asking the system
 RESERVE = 1 << 26  # bytes that long work leaves free, as its next chunk may take them
 GROWTH = 1 << 32  # bytes a second: no work takes memory faster
-CGROUPS = Path("/sys/fs/cgroup")
 
 
 def available() -> int:
     """The bytes that the process can still take, as far as the system tells."""
-    return max(min(_limits(), default=sys.maxsize), 0)
-
-
-def _limits() -> Iterator[int]:
-    with suppress(ValueError, OSError):
-        yield os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    system, process = _table(Path("/proc/meminfo")), _table(Path("/proc/self/status"))
-    if "MemAvailable" in system:
-        yield system["MemAvailable"] << 10
-    for kind, used in (resource.RLIMIT_AS, "VmSize"), (resource.RLIMIT_DATA, "VmData"):
-        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
-            yield limit - (process.get(used, 0) << 10)
-    yield from _container_limits()
-
-
-def _container_limits() -> Iterator[int]:
-    """What each control group of the process has left, if its cached files are given up."""
-    with suppress(OSError):
-        for line in Path("/proc/self/cgroup").read_text().splitlines():
-            _, controllers, name = line.split(":", 2)
-            if controllers == "memory":
-                root, limit, used = CGROUPS / "memory", "memory.limit_in_bytes", "total_rss"
-            elif not controllers:
-                root, limit, used = CGROUPS, "memory.max", "anon"
-            else:
-                continue
-            group = Path(name.lstrip("/"))
-            for folder in (root / ancestor for ancestor in (group, *group.parents)):
-                with suppress(OSError, ValueError):  # no such group here, or no limit
-                    taken = _table(folder / "memory.stat").get(used, 0)
-                    yield int((folder / limit).read_text()) - taken
-
-
-def _table(path: Path) -> dict[str, int]:
-    """The lines of a file that give a name and a number; none if it cannot be read."""
-    try:
-        lines = [line.split() for line in path.read_text().splitlines()]
-    except OSError:
-        return {}
-    return {row[0].rstrip(":"): int(row[1]) for row in lines if row[1:] and row[1].isdigit()}
+    return max(system.free_memory(), 0)
 
 
 def require(needed: int, purpose: str) -> None:
@@ -87,7 +44,7 @@ class _Watch:
     def __call__(self) -> None:
         if (now := time.monotonic()) < self._due:
             return
-        free = min(_limits(), default=sys.maxsize)
+        free = system.free_memory()
         if free > 2 * RESERVE:
             self._least = RESERVE
         if free < self._least:

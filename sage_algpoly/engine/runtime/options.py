@@ -1,8 +1,9 @@
 """The settings that a user may change. None of them changes a result."""
 
 import operator
-import os
 from typing import SupportsIndex
+
+from . import system
 
 
 class Options:
@@ -29,11 +30,7 @@ class Options:
     @property
     def threads(self) -> int:
         """The number of threads; by default, the cores that the process may use."""
-        if self._threads is not None:
-            return self._threads
-        if hasattr(os, "sched_getaffinity"):
-            return len(os.sched_getaffinity(0))
-        return os.cpu_count() or 1
+        return self._threads or system.cores()
 
     @threads.setter
     def threads(self, count: SupportsIndex | None) -> None:

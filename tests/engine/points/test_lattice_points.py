@@ -27,7 +27,6 @@ from sage_algpoly.engine.points.lattice_points import (
     nth_lattice_point,
     some_lattice_point,
 )
-from sage_algpoly.engine.runtime import memory
 from sage_algpoly.engine.runtime.options import options
 
 r = SQRT2.generator
@@ -226,17 +225,6 @@ def test_an_unbounded_polyhedron_is_refused():
 def test_a_list_too_large_for_memory_is_refused(dim, side):
     with pytest.raises(MemoryError, match="count them instead"):
         lattice_points(solutions(SQRT2, box([0] * dim, [side * r] * dim)))
-
-
-def test_the_limit_of_a_container_bounds_the_memory(monkeypatch, tmp_path):
-    if not memory.Path("/proc/self/cgroup").exists():
-        pytest.skip("no control groups")
-    (tmp_path / "memory").mkdir()
-    for name in "memory.max", "memory/memory.limit_in_bytes":
-        (tmp_path / name).write_text("5000\n")
-        (tmp_path / name).with_name("memory.stat").write_text("anon 1000\ntotal_rss 1000\n")
-    monkeypatch.setattr(memory, "CGROUPS", tmp_path)
-    assert memory.available() == 4000
 
 
 @pytest.mark.parametrize("size", [3, 10**7, 10**30])
