@@ -20,21 +20,20 @@ from posix.signal cimport (
     sigemptyset,
     sigset_t,
 )
-from posix.unistd cimport getpid
+from posix.unistd cimport getpid, getppid, usleep
 from posix.wait cimport WNOHANG, waitpid
 
-cdef extern from *:
-    """
-    #include <signal.h>
-    #ifdef __linux__
-    #include <sys/prctl.h>
-    #define signal_at_parents_end(number) prctl(PR_SET_PDEATHSIG, number)
-    #else
-    #define signal_at_parents_end(number) ((void)0)
-    #endif
-    """
-    void signal_at_parents_end(int number)
+cdef extern from "<signal.h>":
     int pthread_sigmask(int how, const sigset_t *mask, sigset_t *before)
+
+cdef extern from "<pthread.h>":
+    ctypedef struct pthread_t:
+        pass
+    ctypedef struct pthread_attr_t:
+        pass
+    int pthread_attr_init(pthread_attr_t *settings)
+    int pthread_attr_setstacksize(pthread_attr_t *settings, size_t size)
+    int pthread_create(pthread_t *, pthread_attr_t *, void *(*)(void *) noexcept nogil, void *)
 
 cdef enum:
     COUNT = 3
@@ -104,15 +103,31 @@ cdef class HeldSignals:
             send_again()
 
 
-def die_with_parent():
-    """Have this process killed when its parent ends, where the system offers that."""
-    signal_at_parents_end(SIGKILL)
+cdef void *watch_parent(void *parent) noexcept nogil:
+    while <size_t>getppid() == <size_t>parent:
+        usleep(50_000)
+    kill(getpid(), SIGKILL)
+    return NULL
+
+
+def die_with_parent(size_t parent):
+    """Have this process killed when its parent ends, by a thread that never needs the GIL."""
+    cdef pthread_t thread
+    cdef pthread_attr_t settings
+    pthread_attr_init(&settings)
+    pthread_attr_setstacksize(&settings, 1 << 20)
+    pthread_create(&thread, &settings, watch_parent, <void *>parent)
 
 
 def end_child(int child):
-    """Kill a child if it still runs, and wait for it. No interrupt can come between the steps."""
+    """Kill a child if it still runs, and wait for it. No interrupt can come between the steps.
+
+    Return its status, as ``os.wait`` does, or 0 if the system has not kept it.
+    """
+    cdef int status = 0
     with nogil:
-        if waitpid(child, NULL, WNOHANG) == 0:
+        if waitpid(child, &status, WNOHANG) == 0:
             kill(child, SIGKILL)
-            while waitpid(child, NULL, 0) < 0 and errno == EINTR:
+            while waitpid(child, &status, 0) < 0 and errno == EINTR:
                 pass
+    return status

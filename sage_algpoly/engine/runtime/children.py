@@ -11,11 +11,13 @@ import copyreg
 import gc
 import os
 import pickle
+import re
 import resource
 import selectors
+import signal
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from typing import Any, BinaryIO, NoReturn, TypeVar
 
 from flint import acb, arb, fmpq_poly, fmpz_mat, fmpz_poly
@@ -34,42 +36,57 @@ _REDUCTIONS: dict[type, Callable[[Any], Any]] = {
     acb: lambda z: (acb, (z.real, z.imag)),
 }
 
+LAST_WORDS = 500  # bytes that are kept of what a child prints
+#: how GMP, FLINT, the loader, C++ and Python say it
+NO_MEMORY = re.compile("(?:annot|nable to) (?:re)?allocate|bad_alloc|MemoryError|[Oo]ut of memory")
+
 _is_child = False
 
 
 def stoppable(work: Callable[[], Result], description: str, may_be_long: bool = True) -> Result:
     """Return or raise what ``work`` does, which must change nothing and give what can be pickled.
 
-    No child is left when this call ends, in any way. One that dies gives a ``MemoryError``.
+    No child is left when this call ends, in any way. One that finds no memory gives a
+    ``MemoryError``, and one that crashes a ``RuntimeError``.
     """
     if not may_be_long or _is_child or threading.current_thread() is not threading.main_thread():
         return work()
-    child, source = 0, None
+    parent, child = os.getpid(), 0
+    with ExitStack() as pipes:
+        try:
+            with HeldSignals(), suppress(OSError):
+                source, sink = _pipe(pipes)
+                heard, said = _pipe(pipes)
+                with sink, said:
+                    if (child := os.fork()) == 0:
+                        _serve(work, parent, sink, said)
+            if child:
+                outcome, last_words = _receive(source, heard, description)
+        finally:
+            status = end_child(child) if child else 0
+    if not child:
+        return work()  # no process to be had: better an answer that cannot be interrupted
+    result, error = outcome or (None, _death(description, status, last_words))
+    if error is None:
+        return result
     try:
-        with HeldSignals(), suppress(OSError):
-            reading, writing = os.pipe()
-            source = open(reading, "rb")  # noqa: SIM115
-            with open(writing, "wb") as sink:
-                if (child := os.fork()) == 0:
-                    _serve(work, source, sink)
-        if child and source:
-            return _receive(source, description)
+        raise error
     finally:
-        if child:
-            end_child(child)
-        if source:
-            source.close()
-    return work()  # no process to be had: better an answer that cannot be interrupted
+        del error, outcome  # a cycle through this frame would keep the callers' memory
 
 
-def _serve(work: Callable[[], Any], source: BinaryIO, sink: BinaryIO) -> NoReturn:
+def _pipe(closing: ExitStack) -> tuple[BinaryIO, BinaryIO]:
+    reading, writing = os.pipe()
+    return closing.enter_context(open(reading, "rb")), closing.enter_context(open(writing, "wb"))
+
+
+def _serve(work: Callable[[], Any], parent: int, sink: BinaryIO, said: BinaryIO) -> NoReturn:
     global _is_child
     try:
         _is_child = True
         gc.freeze()  # the parent's garbage is not ours to finalize
-        die_with_parent()
-        source.close()
-        _silence(sink.fileno())
+        die_with_parent(parent)
+        _silence(said.fileno(), kept=sink.fileno())
         outcome: tuple[Any, Exception | None]
         try:
             outcome = work(), None
@@ -79,33 +96,43 @@ def _serve(work: Callable[[], Any], source: BinaryIO, sink: BinaryIO) -> NoRetur
         pickler.dispatch_table = {**copyreg.dispatch_table, **_REDUCTIONS}
         pickler.dump(outcome)
         sink.flush()
+    except BaseException as error:
+        os.write(said.fileno(), repr(error).encode()[:LAST_WORDS])
     finally:
         os._exit(0)
 
 
-def _silence(kept: int) -> None:
-    """A library that aborts shall leave no message, no core, and no crash report of Sage."""
+def _silence(messages: int, kept: int) -> None:
+    """A library that aborts shall tell only the parent, and leave no core or crash report."""
     os.environ["CYSIGNALS_CRASH_QUIET"] = "1"
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    nowhere = os.open(os.devnull, os.O_WRONLY)
     for stream in {1, 2} - {kept}:
-        os.dup2(nowhere, stream)
+        os.dup2(messages, stream)
 
 
-def _receive(source: BinaryIO, description: str) -> Any:
+def _receive(source: BinaryIO, heard: BinaryIO, description: str) -> tuple[Any, str]:
+    """The child's result and error, or ``None`` if it has died; and the end of what it printed."""
+    words = b""
+    os.set_blocking(heard.fileno(), False)
     with Progress(description) as progress, selectors.DefaultSelector() as selector:
         selector.register(source, selectors.EVENT_READ)
-        while not selector.select(0.1):
-            progress.advance()
+        selector.register(heard, selectors.EVENT_READ)
+        while source not in (key.fileobj for key, _ in selector.select(0.1)):
+            words = (words + (heard.read() or b""))[-LAST_WORDS:]
+            progress.keep_watch()
     try:
-        result, error = pickle.load(source)
+        return pickle.load(source), ""
     except (EOFError, pickle.UnpicklingError):
-        raise MemoryError(
+        words = (words + (heard.read() or b""))[-LAST_WORDS:]
+        return None, " ".join(words.decode(errors="replace").split())
+
+
+def _death(description: str, status: int, last_words: str) -> Exception:
+    """The system kills a process that takes too much memory, and libraries abort with a message."""
+    number = os.WTERMSIG(status) if os.WIFSIGNALED(status) else 0
+    if number == signal.SIGKILL or NO_MEMORY.search(last_words):
+        return MemoryError(
             f"the process for {description} has died, most likely for lack of memory"
-        ) from None
-    if error is None:
-        return result
-    try:
-        raise error
-    finally:
-        del error  # a cycle through this frame would keep the callers' memory
+        )
+    how = signal.strsignal(number) if number else "no result"
+    return RuntimeError(f"the process for {description} has crashed ({how}) {last_words}".rstrip())

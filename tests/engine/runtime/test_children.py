@@ -1,6 +1,8 @@
 """Work in a child process answers as it would in place, and can always be stopped."""
 
+import ctypes
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -9,7 +11,7 @@ from itertools import count
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
-from flint import acb, arb, ctx, fmpq_poly, fmpz_mat, fmpz_poly
+from flint import acb, arb, ctx, fmpq_poly, fmpz, fmpz_mat, fmpz_poly
 
 from sage_algpoly.engine.kernels.signals import HeldSignals
 from sage_algpoly.engine.runtime.children import stoppable
@@ -55,9 +57,39 @@ def test_an_interrupt_at_any_moment_leaves_no_child(children):
     assert children
 
 
-def test_a_child_that_aborts_gives_a_memory_error_and_prints_nothing(children, capfd):
+def killed():
+    os.kill(os.getpid(), signal.SIGKILL)
+
+
+def refused_by_gmp():
+    resource.setrlimit(resource.RLIMIT_AS, (1, resource.RLIM_INFINITY))
+    return fmpz(1) << (1 << 34)
+
+
+def refused_by_flint():
+    resource.setrlimit(resource.RLIMIT_AS, (1, resource.RLIM_INFINITY))
+    return fmpz_mat(1 << 14, 1 << 14)
+
+
+@pytest.mark.parametrize("work", [killed, refused_by_gmp, refused_by_flint])
+def test_a_child_without_memory_gives_a_memory_error_and_prints_nothing(work, children, capfd):
     with pytest.raises(MemoryError, match="the process for this work has died"):
-        stoppable(os.abort, "this work")
+        stoppable(work, "this work")
+    assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("work", "cause"),
+    [
+        (lambda: ctypes.string_at(0), r"\(Segmentation fault"),
+        (lambda: (os.write(2, b"chatter " * 10**5 + b"bad input"), os.abort()), "Abort.*bad input"),
+        (lambda: os._exit(3), "no result"),
+        (lambda: threading.Lock(), "no result.*pickle"),
+    ],
+)
+def test_a_child_that_crashes_is_reported_with_its_cause(work, cause, children, capfd):
+    with pytest.raises(RuntimeError, match=f"the process for this work has crashed .*{cause}"):
+        stoppable(work, "this work")
     assert capfd.readouterr() == ("", "")
 
 
@@ -72,11 +104,10 @@ def test_a_fork_between_the_chunks_of_workers_disturbs_neither_side(children, mo
         assert power(40) == 2**40 and children
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="a feature of Linux")
 def test_a_child_does_not_outlive_a_killed_parent():
     script = """
 import os, signal, time
-from sage_algpoly.engine.children import stoppable
+from sage_algpoly.engine.runtime.children import stoppable
 os.dup(1)  # which the child keeps open
 stoppable(lambda: (os.kill(os.getppid(), signal.SIGKILL), time.sleep(100)), "work")
 """
