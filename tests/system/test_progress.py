@@ -1,5 +1,6 @@
 """Long work shows a bar to a person at a prompt or in a notebook, and to nobody else."""
 
+import re
 from importlib.util import find_spec
 
 import pytest
@@ -19,6 +20,7 @@ WORK = [
     "print('facets:', polytopes.cyclic_polytope(3, 7, backend='algpoly').n_facets())",
 ]
 SCRIPT = "; ".join(WORK)
+ELAPSED = r"\[\d\d:\d\d\]"
 
 
 def test_a_prompt_in_a_terminal_shows_a_bar_unless_that_is_switched_off():
@@ -38,13 +40,32 @@ def test_a_doctest_prints_nothing_even_in_a_terminal(tmp_path):
     assert "All tests passed" in in_terminal("-m", "sage.doctest", str(page))
 
 
-def test_a_notebook_shows_a_bar(tmp_path):
+def test_a_notebook_shows_a_bar_and_keeps_nothing_of_it(tmp_path):
     pytest.importorskip("nbclient")
     nbformat = pytest.importorskip("nbformat")
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(SCRIPT)])
-    [cell] = execute(notebook, tmp_path, kernel_name="python3", startup_timeout=300).cells
-    text = "".join(output.text for output in cell.outputs)
-    assert "dualizing" in text and "facets: 10" in text
+    watch = """
+shown, publisher = [], get_ipython().display_pub
+publish = publisher.publish
+publisher.publish = lambda data, **rest: (shown.append(data), publish(data, **rest))"""
+    sources = [watch, f"print('before'); {SCRIPT}", "print(shown)"]
+    notebook = nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources)))
+    _, work, shown = execute(notebook, tmp_path, kernel_name="python3", startup_timeout=300).cells
+    assert "dualizing" in shown.outputs[0].text
+    assert "".join(output.get("text", "") for output in work.outputs) == "before\nfacets: 10\n"
+    assert not any(output.get("data") for output in work.outputs)
+
+
+def test_a_bar_shows_the_count_and_the_time_so_far_and_no_estimate(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "PATIENCE", 0)
+    monkeypatch.setattr(options, "_progress", True)
+    with progress.Progress("search") as search:
+        search.advance(3)
+        search.expect(12)
+        search.keep_watch()
+        search._bar.refresh()
+    first, second = capsys.readouterr().err.split("\r")[1:3]
+    assert re.fullmatch(f"search: 3 {ELAPSED}", first)
+    assert re.fullmatch(rf"search: \|.*\| 3/12 {ELAPSED}", second)
 
 
 @pytest.mark.parametrize(
@@ -57,4 +78,4 @@ def test_a_goal_reports_its_progress_when_asked_to(goal, monkeypatch, capsys):
     monkeypatch.setattr(options, "_progress", True)
     GOALS[goal](polytope)
     printed = capsys.readouterr()
-    assert "it/s" in printed.err and not printed.out
+    assert re.search(ELAPSED, printed.err) and not printed.out

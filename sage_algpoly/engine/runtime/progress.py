@@ -1,4 +1,7 @@
-"""A progress bar that appears only once work has turned out to be long."""
+"""A progress bar that appears only once work has turned out to be long.
+
+It shows no time to go: one step of a hull or a search can outlast all before it.
+"""
 
 import sys
 import time
@@ -6,6 +9,7 @@ from typing import Any, Self
 
 from . import memory
 from .options import options
+from .tracebacks import ipython_shell
 
 PATIENCE = 2.0  # seconds before a bar appears
 
@@ -15,12 +19,26 @@ def _person_is_watching() -> bool:
     doctests = sys.modules.get("sage.doctest")
     if getattr(doctests, "DOCTEST_MODE", False):
         return False
-    ipython = sys.modules.get("IPython")
-    shell = ipython.get_ipython() if ipython else None
-    if hasattr(shell, "kernel"):
-        return True
-    at_prompt = shell is not None or hasattr(sys, "ps1")
-    return at_prompt and sys.stderr is not None and sys.stderr.isatty()
+    at_prompt = ipython_shell() is not None or hasattr(sys, "ps1")
+    return _in_notebook() or (at_prompt and sys.stderr is not None and sys.stderr.isatty())
+
+
+def _in_notebook() -> bool:
+    return hasattr(ipython_shell(), "kernel")
+
+
+class _NotebookLine:
+    """A stream for a bar: each line replaces the last, and a blank one leaves no output."""
+
+    encoding = "utf-8"
+
+    def __init__(self) -> None:
+        from IPython.display import display
+
+        self._output = display({}, raw=True, display_id=True)
+
+    def write(self, text: str) -> None:
+        self._output.update({"text/plain": text.strip()} if text.strip() else {}, raw=True)
 
 
 class Progress:
@@ -49,11 +67,22 @@ class Progress:
         memory.watch()
         self._done += amount
         if self._bar is not None:
+            self._bar.bar_format = self._format()
             self._bar.update(amount)
         elif time.monotonic() >= self._due:
             self._due = float("inf")
             if _person_is_watching() if options.progress is None else options.progress:
                 self._bar = self._open_bar()
+
+    def expect(self, total: int) -> None:
+        """Set the total, for work that finds more to do on its way."""
+        self._total = total
+        if self._bar is not None:
+            self._bar.total = total
+
+    def _format(self) -> str:
+        count = " |{bar}| {n}/{total}" if self._total else " {n}" if self._done else ""
+        return f"{{desc}}:{count} [{{elapsed}}]"
 
     def _open_bar(self) -> Any:
         from tqdm import tqdm
@@ -61,4 +90,15 @@ class Progress:
         class Bar(tqdm):
             monitor_interval = 0  # tqdm's monitor is a thread that would outlive the call
 
-        return Bar(desc=self._description, total=self._total, initial=self._done, leave=False)
+        place: dict[str, Any] = {}
+        if _in_notebook():
+            place = {"file": _NotebookLine(), "position": 0, "ncols": 80}
+        return Bar(
+            desc=self._description,
+            total=self._total,
+            initial=self._done,
+            bar_format=self._format(),
+            miniters=0,
+            leave=False,
+            **place,
+        )
