@@ -6,12 +6,7 @@ from cpython.tuple cimport PyTuple_New
 from cysignals.signals cimport sig_check
 from libc.string cimport memcpy
 
-
-cdef extern from "Python.h":
-    """
-    #define forget_items(list) Py_SET_SIZE((PyVarObject *)(list), 0)
-    """
-    void forget_items(object items)
+from .interpreter cimport forget_items
 
 
 def emptied_into_tuple(list items not None):

@@ -5,11 +5,8 @@ import numpy as np
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memcmp, memcpy
 
+from .interpreter cimport int_from_bytes
 from .words cimport Modulus, int128, mod_inverse, mod_mul, mod_sub, modulus, to_montgomery
-
-cdef extern from "Python.h":
-    # int.from_bytes, without the bytes object
-    object _PyLong_FromByteArray(const unsigned char* data, size_t size, int little, int signed)
 
 cdef extern from *:
     const uint64_t GOLDEN "0x9e3779b97f4a7c15ULL"  # scatters the keys of a hash table
@@ -50,7 +47,7 @@ def product(const int64_t[:, ::1] a, const int64_t[:, :, ::1] limbs):
                 carry >>= 8 * LIMB_BYTES
             place = (digest >> 32) * n_recent >> 32
             if memcmp(&data[0], &recent_data[place, 0], size):
-                recent[place] = _PyLong_FromByteArray(&data[0], size, 1, 1)
+                recent[place] = int_from_bytes(&data[0], size, 1, 1)
                 memcpy(&recent_data[place, 0], &data[0], size)
             out[i, j] = recent[place]
     return result
@@ -118,4 +115,4 @@ cdef object from_digits(int64_t[:, ::1] digits, const uint64_t[::1] primes, Py_s
         limb = limbs[j]
         for k in range(8):
             data[8 * j + k] = <unsigned char>(limb >> (8 * k))
-    return _PyLong_FromByteArray(data, 8 * count, 1, 1)
+    return int_from_bytes(data, 8 * count, 1, 1)
