@@ -1,5 +1,5 @@
 """Normaliz's file format, and the ``algpoly`` command.
 
-Text becomes an ``InputFile`` (``parser``), that a ``Problem`` and its cone (``problem``), and the
-cone either a polyhedron of Sage (``polyhedra``) or a ``Hull``, whose ``goals`` fill a ``report``.
+Text becomes an ``InputFile`` (``reading``), that a ``Problem`` with its cone (``problem``),
+and this either a polyhedron of Sage (``polyhedra``), or the answers to ``goals`` for ``writing``.
 """

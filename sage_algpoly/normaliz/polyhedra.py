@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,12 +14,12 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 from ..backend.base import Core
 from ..backend.numbers import bridge_for, to_engine
 from ..backend.parents import from_engine
+from ..engine.cones import sections
+from ..engine.linear.forms import unit_form, with_column
 from ..engine.linear.matrix import Matrix
 from ..engine.numbers import integers
 from ..engine.numbers.field import Field, Number, precisions
-from .forms import unit_form, with_column
-from .goals import sections
-from .problem import solve
+from .problem import problem_of
 from .reading import limits
 from .reading.numerals import digits
 from .reading.parser import parse_file
@@ -59,10 +60,10 @@ def read_normaliz(path: str | os.PathLike[str]) -> Any:
         sage: triangle.volume()
         1/4*a
     """
-    problem, cone = solve(parse_file(path))
-    level = problem.level
-    engine = sections.whole(cone) if level is None else sections.section(cone, level)
-    return from_engine(engine, bridge_for(problem.field, name=problem.numbers.letter or "a"))
+    problem = problem_of(parse_file(path))
+    cone = replace(problem.cone, level=problem.cone.level or problem.cone.grading)
+    engine = sections.whole(cone) if cone.level is None else sections.section(cone)
+    return from_engine(engine, bridge_for(cone.field, name=problem.numbers.letter or "a"))
 
 
 def write_normaliz(P: Any, path: str | os.PathLike[str]) -> None:

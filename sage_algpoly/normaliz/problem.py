@@ -7,16 +7,14 @@ on which that coordinate is 1.
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from ..engine.cones import cuts
 from ..engine.cones.cone import Cone
+from ..engine.cones.descriptions import System
+from ..engine.linear.forms import unit_form, with_column
 from ..engine.linear.matrix import Matrix
-from ..engine.linear.products import zero_products
-from ..engine.numbers.field import Field
-from .forms import unit_form, values, with_column
 from .reading import vocabulary
 from .reading.numerals import NamedField
 from .reading.parser import InputFile
@@ -24,105 +22,58 @@ from .reading.parser import InputFile
 _RAYS = ("cone", "polytope", "vertices", "extreme_rays")
 _LINES = ("subspace", "maximal_subspace")
 _INEQUALITIES = ("inequalities", "inhom_inequalities", "strict_inequalities")
-_EQUATIONS = ("equations", "inhom_equations")
 _EXCLUDED = ("excluded_faces", "inhom_excluded_faces")
 _ADDED_RAYS = ("add_cone", "add_vertices")
 _ADDED_INEQUALITIES = ("add_inequalities", "add_inhom_inequalities")
 _ADDED_EQUATIONS = ("add_equations", "add_inhom_equations")
-
-
-class System(NamedTuple):
-    """Rays and lines, or inequalities and equations."""
-
-    one_sided: Matrix
-    two_sided: Matrix
-
-    def __bool__(self) -> bool:
-        return bool(len(self.one_sided) or len(self.two_sided))
-
-    def joined(self, other: System) -> System:
-        return System(*map(Matrix.stack, self, other))
+_EQUATIONS = ("equations", "inhom_equations", *_ADDED_EQUATIONS)
 
 
 @dataclass(frozen=True)
 class Problem:
-    """The cone that ``generators`` span (all of space for ``None``), cut by ``constraints``."""
+    """The cone has the file's grading, and its dehomogenization as the level."""
 
     numbers: NamedField
-    generators: System | None
+    cone: Cone
+    original_generators: System | None  # unless constraints cut some of them off
     constraints: System
     excluded: Matrix  # the forms of the faces that a semi-open polyhedron lacks
-    grading: Matrix | None  # a form is a matrix of one row
-    dehomogenization: Matrix | None
-
-    @property
-    def field(self) -> Field:
-        return self.numbers.field
-
-    @property
-    def dim(self) -> int:
-        """The embedding dimension."""
-        return self.excluded.n_columns
 
     @property
     def is_algebraic(self) -> bool:
         """Whether the file names a field, which changes Normaliz's wording and norming."""
         return bool(self.numbers.letter)
 
-    @property
-    def level(self) -> Matrix | None:
-        """The form whose value is 1 on the polyhedron; ``None`` if the cone itself is meant."""
-        return self.grading if self.dehomogenization is None else self.dehomogenization
-
-    @cached_property
-    def original_generators(self) -> System | None:
-        """The generators, unless constraints cut some of them off."""
-        if self.generators is None:
-            return None
-        (rays, lines), (inequalities, equations) = self.generators, self.constraints
-        if self.constraints and (
-            ((rays @ inequalities.transposed()).signs() < 0).any()
-            or (lines @ inequalities.transposed()).support().any()
-            or (Matrix.stack(rays, lines) @ equations.transposed()).support().any()
-        ):
-            return None
-        return self.generators
-
-    @cached_property
-    def all_constraints(self) -> System:
-        """The constraints, and those that describe the cone of the generators."""
-        if self.generators is None:
-            return self.constraints
-        hull = Cone.from_generators(*self.generators)
-        own = System(hull.supports.matrix.primitive(), hull.equations.matrix)
-        return self.constraints.joined(own)
-
-    def cone(self) -> Cone:
-        if (generators := self.original_generators) is not None:
-            return Cone.from_generators(*generators)
-        return Cone.from_constraints(*self.all_constraints)
-
-    def spanned_by(self, generators: System) -> Problem:
-        """The problem with these generators and no constraints."""
-        nothing = generators.one_sided[:0]
-        return replace(
-            self, generators=generators, constraints=System(nothing, nothing), excluded=nothing
-        )
+    def derived(self, cone: Cone) -> Problem:
+        """The problem of another cone, as if a file gave just its generators."""
+        assert cone.given_generators is not None
+        nothing = Matrix.zero(cone.field, 0, cone.ambient_dim)
+        return Problem(self.numbers, cone, cone.given_generators, System.of(nothing), nothing)
 
 
-def solve(file: InputFile) -> tuple[Problem, Cone]:
-    """The problem that a file poses, and its cone. ``InputError`` if it contradicts itself."""
+def problem_of(file: InputFile) -> Problem:
+    """Raise ``InputError`` if the file contradicts itself."""
     problem = _Interpreter(file).problem()
-    cone = problem.cone()
-    if problem.grading is not None and problem.dehomogenization is None:
-        rays, lines = cone.rays.matrix, cone.lines.matrix
-        if (values(rays, problem.grading).signs() <= 0).any() or (
-            values(lines, problem.grading).support().any()
-        ):
+    cone = problem.cone
+    if cone.grading is not None and cone.level is None:
+        generators = cuts.minimal_generators(cone)
+        if not cuts.satisfy(generators, System.of(cone.grading), strictly=True):
             word = next(word for word in ("grading", "total_degree", "polytope") if word in file)
             raise file.error(word, "expected a grading that is positive on the extreme rays, "
                              "and zero on the maximal subspace")  # fmt: skip
-    return problem, cone
+    return problem
+
+
+def _intersection(
+    generators: System | None, constraints: System, spanned: Cone | None = None
+) -> tuple[Cone, System | None]:
+    """The cone, and the generators if they are still its own. ``None`` stands for all of space."""
+    if generators is None:
+        return Cone.from_constraints(*constraints), None
+    spanned = spanned or Cone.from_generators(*generators)
+    if cuts.satisfy(generators, constraints):
+        return spanned, generators
+    return cuts.cut(spanned, constraints), None
 
 
 class _Interpreter:
@@ -150,28 +101,28 @@ class _Interpreter:
             given(*_ADDED_RAYS, "add_subspace"), given(*_ADDED_INEQUALITIES, *_ADDED_EQUATIONS)
         )
         dehomogenization = self._dehomogenization()
-        generators = self._generators()
+        generators, spanned = self._generators(), None
         excluded = self._rows(*_EXCLUDED)
         inequalities = [self._rows(*_INEQUALITIES), self._signs(), excluded]
         if not given("extreme_rays"):
             inequalities.append(self._rows("support_hyperplanes"))
         elif generators is not None and given("support_hyperplanes"):
-            self._check_precomputed(generators)
+            spanned = self._checked(generators)
         if "nonnegative" in self.file or (generators is None and self._implies_orthant()):
             inequalities.append(Matrix.identity(self.field, self.dim)[: self.file.amb_space])
         if dehomogenization is not None:
             inequalities.append(dehomogenization)
+        inequalities.append(self._rows(*_ADDED_INEQUALITIES))
         constraints = System(Matrix.stack(*inequalities), self._rows(*_EQUATIONS))
-        return self._with_additions(
-            Problem(
-                self.file.numbers,
-                generators,
-                constraints,
-                excluded,
-                self._grading(),
-                dehomogenization,
-            )
-        )
+        grading = self._grading()
+        cone, generators = _intersection(generators, constraints, spanned)
+        if added := System(self._rows(*_ADDED_RAYS), self._rows("add_subspace")):
+            generators = (generators or cuts.minimal_generators(cone)).joined(added)
+            half_space = [] if dehomogenization is None else [dehomogenization]
+            constraints = System.of(Matrix.stack(excluded, *half_space))
+            cone, generators = _intersection(generators, constraints)
+        cone = replace(cone, grading=grading, level=dehomogenization)
+        return Problem(self.file.numbers, cone, generators, constraints, excluded)
 
     def _implies_orthant(self) -> bool:
         words = (*_INEQUALITIES, *_EXCLUDED, "support_hyperplanes", "no_pos_orth_def")
@@ -234,29 +185,12 @@ class _Interpreter:
         table = [self.field.zero, *factors, self.field.one]
         return rows @ Matrix.from_table(self.field, table, diagonal)
 
-    def _check_precomputed(self, generators: System) -> None:
+    def _checked(self, generators: System) -> Cone:
         """Normaliz trusts precomputed data. We take the generators, and check the hyperplanes."""
         cone, supports = Cone.from_generators(*generators), self._rows("support_hyperplanes")
         if (at_infinity := self._dehomogenization()) is not None:
             supports = Matrix.stack(supports, at_infinity)
-        listed = set(map(tuple, zero_products(supports, cone.rays.matrix)))
-        if (
-            ((supports @ cone.rays.matrix.transposed()).signs() < 0).any()
-            or (supports @ cone.lines.matrix.transposed()).support().any()
-            or not listed.issuperset(map(tuple, cone.incidence))
-        ):
+        if not cuts.has_supports(cone, supports):
             message = "expected the support hyperplanes of the cone that extreme_rays generates"
             raise self.file.error("support_hyperplanes", message)
-
-    def _with_additions(self, problem: Problem) -> Problem:
-        rays = System(self._rows(*_ADDED_RAYS), self._rows("add_subspace"))
-        forms = System(self._rows(*_ADDED_INEQUALITIES), self._rows(*_ADDED_EQUATIONS))
-        if not rays:
-            return replace(problem, constraints=problem.constraints.joined(forms))
-        if (generators := problem.original_generators) is None:
-            cone = problem.cone()
-            generators = System(cone.rays.matrix, cone.lines.matrix)
-        enlarged = problem.spanned_by(generators.joined(rays))
-        half_space = [] if problem.dehomogenization is None else [problem.dehomogenization]
-        constraints = System(Matrix.stack(problem.excluded, *half_space), self._rows())
-        return replace(enlarged, constraints=constraints, excluded=problem.excluded)
+        return cone

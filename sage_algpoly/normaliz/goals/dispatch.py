@@ -6,27 +6,27 @@ Each goal imports its part of the engine, or of Sage, when it is asked for.
 from __future__ import annotations
 
 import logging
-from collections.abc import Iterable, Iterator, Set
-from contextlib import contextmanager
+from collections.abc import Iterable, Set
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ...engine.cones.polyhedron import Polyhedron
+from ...engine.cones import sections
+from ...engine.cones.cone import Cone
+from ...engine.cones.standard_form import standard_form
 from ...engine.linear import ordering
-from ...engine.linear.matrix import Matrix
 from ...engine.numbers.field import Number
-from ..forms import is_last_coordinate, side_by_side, values, with_column
-from ..problem import Problem, System, solve
+from ..problem import problem_of
 from ..reading import vocabulary
 from ..reading.parser import InputFile
 from ..writing import notation
 from ..writing.report import Findings, IntegerHullReport, Report
-from . import face_files, sections
+from . import face_files
 from .hull import Hull
 
 if TYPE_CHECKING:
+    from ...engine.points.levels import Level
     from .groups import Group
 
 log = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ def outputs(file: InputFile, words: Set[str]) -> dict[str, Iterable[str]]:
     _check(file, words)
     log.info("computing the hull")
     keep_grading = "polytope" in file or bool(words & _GRADING_AS_GIVEN)
-    hull = Hull(*solve(file), keep_grading)
+    hull = Hull(problem_of(file), keep_grading)
     log.info("%d generators, %d support hyperplanes", len(hull.generators), len(hull.supports))
     findings = _Goals(file, hull, words).compute()
     return {**findings.files, "out": Report(hull, findings, words)}
@@ -103,8 +103,11 @@ class _Goals:
         ]
         for family, step in steps:
             if asked := sorted(self.words & family):
-                with _working_on(asked[0]):
+                log.info("computing %s", asked[0])
+                try:
                     step(asked[0])
+                except ValueError as error:
+                    raise GoalError(f"cannot compute {asked[0]}: {error}") from error
         return self.findings
 
     def _semi_open(self, goal: str) -> None:
@@ -120,6 +123,7 @@ class _Goals:
         self.findings.verdicts.append("")
 
     def _volumes(self, goal: str) -> None:
+        from ...engine.measures.section_volumes import normalized_volume
         from ...engine.measures.volume import squared_volume
         from .simplices import Triangulation, accompanies_volume
 
@@ -128,11 +132,14 @@ class _Goals:
             raise ValueError("that of a graded module needs Hilbert series, which are out of scope")
         has_multiplicity = hull.is_homogeneous and not self.problem.is_algebraic
         if has_multiplicity:
+            pointed = standard_form(hull.levelled).cone if len(hull.lines) else hull.levelled
+            polytope = sections.section(pointed) if len(hull.lines) else hull.polytope
             # The monoid of the zero cone has one element, although its polytope is empty.
-            volume = self._normalized_volume(hull.pointed[0].polytope) or hull.field.one
+            volume = normalized_volume(pointed, polytope) or hull.field.one
             lines += self._with_float("multiplicity", "multiplicity (float)", volume)
         if not has_multiplicity or self.words & _VOLUMES:
-            normalized = self._normalized_volume(hull.polytope)
+            as_pyramid = self.problem.is_algebraic and not len(hull.equations)
+            normalized = normalized_volume(hull.levelled, hull.polytope, as_pyramid)
             if normalized is None:
                 lines += ["The affine hull is irrational, so there is no lattice normalized volume"]
             else:
@@ -148,73 +155,38 @@ class _Goals:
             lines.append(f"{float_name} = {notation.floating(value.approximation(60))}")
         return lines
 
-    def _normalized_volume(self, polytope: Polyhedron) -> Number | None:
-        """Over a number field and in full dimension, Normaliz measures the pyramid with apex 0.
+    def _level(self, modulo_lines: bool = False) -> Level:
+        from ...engine.points.levels import Level
 
-        That is the lattice volume if the level is a primitive integral form, and it exists always.
-        """
-        from ...engine.linear import elimination
-        from ...engine.measures.volume import lattice_volume
-
-        hull, level = self.hull, self.hull.level
-        assert level is not None
-        if not polytope.n_vertices or is_last_coordinate(level) or len(hull.equations):
-            normals = polytope.equations.matrix.columns(slice(1, None))
-            return (
-                lattice_volume(polytope) if elimination.echelon(normals)[0].is_rational() else None
-            )
-        if not self.problem.is_algebraic:
-            return lattice_volume(polytope)
-        # Forgetting coordinate k maps the level set onto a space, and scales by the level's entry.
-        k = int(level.support()[0].argmax())
-        rows = hull.generators.columns([j for j in range(level.n_columns) if j != k])
-        shadow = Polyhedron.from_generators(side_by_side(values(hull.generators, level), rows))
-        return lattice_volume(shadow) / abs(level.rows()[0][k])
+        return Level(self.hull.levelled, modulo_lines and not self.problem.is_algebraic)
 
     def _list_lattice_points(self, goal: str) -> None:
-        from ...engine.points.lattice_points import lattice_points
-
         if self.findings.lattice_points is None:
-            pointed, lift = self.hull.pointed
-            points = _as_rows(lattice_points(_finite_polytope(pointed)), pointed)
-            if pointed is not self.hull:
-                points = points @ lift
+            points = self._level(modulo_lines=True).points()
+            if len(self.hull.lines) and self.hull.lattices:
+                points = self.hull.lattices.representatives(points)
                 points = points[ordering.lexicographic(points)]
             self.findings.lattice_points, self.findings.n_lattice_points = points, len(points)
             self.findings.single_point = False
 
     def _count_lattice_points(self, goal: str) -> None:
-        from ...engine.points.lattice_points import count_lattice_points
-
         if self.findings.lattice_points is None:
-            self.findings.n_lattice_points = int(count_lattice_points(_finite_polytope(self.hull)))
+            self.findings.n_lattice_points = self._level().count()
             self.findings.single_point = False
 
     def _single_lattice_point(self, goal: str) -> None:
-        from ...engine.points.lattice_points import some_lattice_point
-
-        findings, point = self.findings, some_lattice_point(self.hull.polyhedron)
+        findings, point = self.findings, self._level().some_point()
         findings.n_lattice_points, findings.single_point = int(point is not None), point is not None
         if point is None:
             findings.verdicts += ["No lattice point found", ""]
         else:
-            row = self.hull.notation.vectors(_as_rows(point[None], self.hull))
-            findings.verdicts += ["Lattice point:", *row, ""]
+            findings.verdicts += ["Lattice point:", *self.hull.notation.vectors(point), ""]
 
     def _integer_hull(self, goal: str) -> None:
-        from ...engine.points.integer_hull import integer_hull
-
-        inner, level = integer_hull(self.hull.polyhedron), self.hull.level
-        assert level is not None
-        if self.hull.polyhedron.is_bounded():
+        inner = Hull(self.problem.derived(self._level().integer_hull()))
+        if sections.section(self.hull.levelled).is_bounded():
             self._list_lattice_points(goal)
-        rows = (
-            sections.homogeneous(rows.matrix, level) for rows in (inner.generators, inner.lines)
-        )
-        problem = replace(
-            self.problem.spanned_by(System(*rows)), grading=None, dehomogenization=level
-        )
-        self.findings.files["IntHull.out"] = IntegerHullReport(_hull(problem), Findings(), set())
+        self.findings.files["IntHull.out"] = IntegerHullReport(inner, Findings(), set())
 
     def _triangulate(self, goal: str) -> None:
         from .simplices import Triangulation
@@ -238,6 +210,8 @@ class _Goals:
         self.findings.files["aut"] = self.group.file(self.hull.notation)
 
     def _faces(self, goal: str) -> None:
+        from ...engine.faces.face_orbits import representatives
+
         dual, orbits = goal.startswith("Dual"), goal.endswith("Orbits")
         listed = goal.replace("FVector", "FaceLattice") in self.words
         bound = self.file.parameters.get("face_codim_bound", -1)
@@ -246,7 +220,7 @@ class _Goals:
         if orbits:
             assert found is not None and self.group is not None
             permutations = self.group.on_generators() if dual else self.group.on_supports()
-            found = face_files.representatives(found, permutations)
+            found = {face: found[face] for face in representatives(found, permutations)}
         title = "dual " * dual + "f-vector" + " orbits" * orbits
         title += " (possibly truncated):" if lattice.is_truncated else ":"
         self.findings.f_vectors += [title, "".join(f"{f} " for f in lattice.f_vector(found)), ""]
@@ -258,40 +232,12 @@ class _Goals:
         self.findings.files["inc"] = face_files.incidence_file(self.hull, goal == "DualIncidence")
 
     def _project(self, goal: str) -> None:
-        hull, problem = self.hull, self.problem
-        kept = np.ones(problem.dim, dtype=bool)
+        hull, kept = self.hull, np.ones(self.hull.dim, dtype=bool)
         kept[: self.file.amb_space] = self.file.matrices["projection_coordinates"].support()[0]
-        forms = (problem.grading, problem.dehomogenization)
+        forms = (self.problem.cone.grading, self.problem.cone.level)
         if any(form is not None and form.support()[0, ~kept].any() for form in forms):
             raise ValueError("the grading or dehomogenization depends on a dropped coordinate")
-        grading, dehomogenization = (form and form.columns(kept) for form in forms)
-        image = problem.spanned_by(System(hull.generators.columns(kept), hull.lines.columns(kept)))
-        image = replace(image, grading=grading, dehomogenization=dehomogenization)
-        self.findings.files["ProjectCone.out"] = Report(_hull(image), Findings(), self.words)
-
-
-def _as_rows(points: np.ndarray, hull: Hull) -> Matrix:
-    """Lattice points of the hull's polyhedron, in Normaliz's coordinates."""
-    rows = Matrix.from_integers(hull.field, points)
-    return rows if rows.n_columns == hull.problem.dim else with_column(rows, 1)
-
-
-def _finite_polytope(hull: Hull) -> Polyhedron:
-    if not hull.polyhedron.is_bounded() and not hull.problem.is_algebraic:
-        raise ValueError(
-            "the polyhedron is unbounded, and Hilbert bases and module generators are out of scope"
-        )
-    return hull.polytope
-
-
-def _hull(problem: Problem) -> Hull:
-    return Hull(problem, problem.cone())
-
-
-@contextmanager
-def _working_on(goal: str) -> Iterator[None]:
-    log.info("computing %s", goal)
-    try:
-        yield
-    except ValueError as error:
-        raise GoalError(f"cannot compute {goal}: {error}") from error
+        grading, level = (form and form.columns(kept) for form in forms)
+        image = Cone.from_generators(hull.generators.columns(kept), hull.lines.columns(kept), level)
+        problem = self.problem.derived(replace(image, grading=grading))
+        self.findings.files["ProjectCone.out"] = Report(Hull(problem), Findings(), self.words)

@@ -13,7 +13,6 @@ from itertools import islice
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...engine.faces import face_lattice
 from ...engine.linear.incidence import Incidence
@@ -82,27 +81,6 @@ class FaceLattice:
             marks = _marks(Incidence.from_sets(names, len(self.facets)))
             yield from (f"{line} {faces[name]}\n" for name, line in zip(names, marks, strict=True))
         yield kind + "\n"
-
-
-def representatives(faces: Faces, permutations: NDArray[np.int64]) -> Faces:
-    """The first face of each orbit, under the group that these permutations of facets generate."""
-    images = permutations.tolist()
-    chosen: Faces = {}
-    seen = set()
-    for first in in_order(faces):
-        if first in seen:
-            continue
-        chosen[first] = faces[first]
-        seen.add(first)
-        waiting = [first]
-        while waiting:
-            face = waiting.pop()
-            for image in images:
-                other = tuple(sorted((image[k] for k in face), reverse=True))
-                if other not in seen:
-                    seen.add(other)
-                    waiting.append(other)
-    return chosen
 
 
 def _marks(sets: Incidence) -> Iterator[str]:

@@ -10,11 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...backend.groups import automorphisms
-from ...engine.linear import elimination, norming, ordering
+from ...engine.linear import elimination, lattices, norming, ordering
+from ...engine.linear.forms import cleared, values
 from ...engine.linear.matrix import Matrix
-from ..forms import values
 from ..writing.notation import Notation, integer
-from . import lattices
 from .hull import Hull
 
 Permutations = NDArray[np.int64]
@@ -137,7 +136,7 @@ def _on_hull(
 
 def _fixed_forms(hull: Hull) -> Matrix:
     """The grading and the dehomogenization, which every automorphism keeps."""
-    forms = [form for form in (hull.problem.grading, hull.problem.dehomogenization) if form]
+    forms = [form for form in (hull.problem.cone.grading, hull.cone.level) if form]
     return Matrix.stack(hull.supports[:0], *forms)
 
 
@@ -169,15 +168,15 @@ def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
 
     Generators that constraints cut count as their support hyperplanes.
     """
-    problem = hull.problem
-    if (generators := problem.original_generators) is not None:
-        norm = hull.normed_generators if problem.is_algebraic else lattices.cleared
-        return "generators", norm(generators.one_sided), generators.two_sided
-    rows, equations = problem.all_constraints
-    if problem.dehomogenization is not None:
-        rows = rows[np.flatnonzero((rows - problem.dehomogenization).support().any(axis=1))]
-    rows = norming.normed(rows) if problem.is_algebraic else lattices.cleared(rows)
-    return "inequalities", rows, equations
+    given = hull.problem.original_generators
+    system = hull.cone.given_constraints if given is None else given
+    assert system is not None
+    rows, two_sided = system
+    if given is None and hull.cone.level is not None:
+        rows = rows[np.flatnonzero((rows - hull.cone.level).support().any(axis=1))]
+    norm = norming.normed if given is None else hull.normed_generators
+    rows = Matrix.from_integers(rows.field, cleared(rows)) if hull.lattices else norm(rows)
+    return "inequalities" if given is None else "generators", rows, two_sided
 
 
 def _ambient(hull: Hull) -> Group:
@@ -209,8 +208,10 @@ def _of_input(hull: Hull) -> Group:
     else:
         fixed = _fixed_forms(hull)
         vectors, colours = Matrix.stack(rows, fixed), [0] * len(rows) + [1, 2][: len(fixed)]
-    kernel = elimination.kernel if hull.problem.is_algebraic else lattices.kernel
-    vectors = vectors @ kernel(two_sided).transposed()
+    if hull.problem.is_algebraic:
+        vectors = vectors @ elimination.kernel(two_sided).transposed()
+    else:
+        vectors = vectors.times(lattices.integer_kernel(cleared(two_sided)).T)
     found = automorphisms.of_vectors(vectors, colours)
     is_integral = None
     if not hull.problem.is_algebraic:

@@ -6,99 +6,73 @@ has the level 1, any other row ends in 1 or -1, and bases are reduced echelon fo
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...engine.cones import cuts, sections
 from ...engine.cones.cone import Cone
-from ...engine.cones.descriptions import Known
+from ...engine.cones.lattice_data import LatticeData
 from ...engine.cones.polyhedron import Polyhedron
-from ...engine.linear import elimination, norming, ordering
+from ...engine.linear import elimination, lattices, norming, ordering
+from ...engine.linear.forms import by_form, by_last_entry, cleared, side_by_side, values
 from ...engine.linear.incidence import Incidence
 from ...engine.linear.matrix import Matrix
-from ...engine.linear.products import zero_products
-from ...engine.linear.rows import Rows
-from ..forms import by_form, by_last_entry, side_by_side, values
-from ..problem import Problem, System
+from ..problem import Problem
 from ..writing.notation import Notation
-from . import lattices, sections
 
 
 class Hull:
     """Both descriptions of a problem's cone. ``generators`` has the vertices, then the rays.
 
     Only inhomogeneous input has vertices. As in Normaliz, an integral grading is divided by its
-    greatest common divisor on the lattice of the cone, unless ``keep_grading`` is set.
+    greatest common divisor on the lattice of the cone, unless ``keep_grading`` is set. ``cone``
+    has the quotient as its grading.
     """
 
-    def __init__(self, problem: Problem, cone: Cone, keep_grading: bool = False) -> None:
-        self.problem = problem
-        self.field = problem.field
+    def __init__(self, problem: Problem, keep_grading: bool = False) -> None:
+        self.problem, cone = problem, problem.cone
+        self.field, self.dim, self.rank = cone.field, cone.ambient_dim, cone.dim
         self.notation = Notation(problem.numbers.letter)
-        self.is_homogeneous = problem.dehomogenization is None
-        self.equations = self._basis(cone.equations.matrix)
-        self.lines = self._basis(cone.lines.matrix)
-        self.rank = problem.dim - len(self.equations)
+        self.is_homogeneous = cone.level is None
+        self.lattices = None if problem.is_algebraic else LatticeData(cone)
+        self.grading, self.grading_denominator = cone.grading, 1
+        if self.is_homogeneous and self.lattices:
+            self.grading = cone.grading or self.lattices.implicit_grading()
+            if self.grading is not None and not (keep_grading and cone.grading):
+                self.grading_denominator = self.lattices.divisor(self.grading)
+                divisor = self.field(self.grading_denominator)
+                factor = Matrix.from_rows(self.field, [[divisor.inverse()]], 1)
+                cone = replace(cone, grading=factor @ self.grading)
+        self.cone, self.level = cone, cone.level or cone.grading
 
-        rays = self.primitive(cone.rays.matrix)
-        self.grading = problem.grading
-        self.grading_denominator = 1
-        if self.is_homogeneous and not problem.is_algebraic:
-            if self.grading is None:
-                self.grading = lattices.implicit_grading(rays, self.lines)
-            elif not keep_grading:
-                self.grading_denominator = self._content(self.grading)
-        self.level = self._level()
-
-        is_vertex = np.zeros(len(rays), dtype=bool)
-        if problem.dehomogenization is not None:
-            is_vertex = values(rays, problem.dehomogenization).support()[:, 0]
+        rays, supports = self.primitive(cone.rays.matrix), cone.supports.matrix
+        is_vertex = np.zeros(len(rays), dtype=bool) if cone.level is None else cone.is_vertex()
         self.n_vertices = int(is_vertex.sum())
-        supports = cone.supports.matrix
-        if problem.dehomogenization is not None and self.n_vertices:
+        if cone.level is not None and self.n_vertices:
             # The facet at infinity is named by its own form, not by one that agrees on the cone.
-            is_finite = cone.incidence.restricted(np.flatnonzero(is_vertex)).sizes() > 0
-            choice = np.where(is_finite, np.arange(len(supports)), len(supports))
-            supports = Matrix.stack(supports, problem.dehomogenization)[choice]
-        rays, supports = self.normed_generators(rays), self._normed_supports(supports)
-        ray_order = np.lexsort([ordering.ranks(self._sort_keys(rays)), ~is_vertex])
-        support_order = ordering.lexicographic(supports)
-        self.generators, self.supports = rays[ray_order], supports[support_order]
-        self._unsorted = cone.incidence, support_order, ray_order
-
-    def _basis(self, rows: Matrix) -> Matrix:
-        if self.problem.is_algebraic or not len(rows):
-            return elimination.echelon(rows)[0]
-        return lattices.kernel(lattices.kernel(rows))
+            choice, finite = np.full(len(supports), len(supports)), cone.finite_supports()
+            choice[finite] = finite
+            supports = Matrix.stack(supports, cone.level)[choice]
+        if problem.is_algebraic:
+            rays = self.normed_generators(rays)
+        supports = self._normed_supports(supports)
+        self._ray_order = np.lexsort([ordering.ranks(self.sort_keys(rays)), ~is_vertex])
+        self._support_order = ordering.lexicographic(supports)
+        self.generators, self.supports = rays[self._ray_order], supports[self._support_order]
+        self.vertices = self.generators[: self.n_vertices]
+        self.rays = self.generators[self.n_vertices :]
 
     def primitive(self, rays: Matrix) -> Matrix:
         """For rational input, rays become primitive in the lattice modulo the lines."""
-        if self.problem.is_algebraic:
-            return rays
-        if len(self.lines):
-            projection, lift = lattices.quotient(self.lines)
-            rays = rays @ projection @ lift
-        return rays.primitive()
-
-    def _content(self, form: Matrix) -> int:
-        degrees = values(self.basis, form).reduced()
-        if (degrees.denominators != 1).any():
-            return 1
-        return math.gcd(*degrees.numerators[:, 0, 0].tolist()) or 1
-
-    def _level(self) -> Matrix | None:
-        if not self.is_homogeneous or self.grading is None:
-            return self.problem.dehomogenization
-        divisor = self.field(self.grading_denominator)
-        return Matrix.from_rows(self.field, [[divisor.inverse()]], 1) @ self.grading
+        return self.lattices.primitive(rays) if self.lattices else rays
 
     def normed_generators(self, rows: Matrix) -> Matrix:
         """Vectors of the cone, as they are printed."""
-        if not self.problem.is_algebraic:
-            return rows.primitive()
+        if self.lattices:
+            return self.primitive(rows)
         if self.level is None:
             return by_last_entry(rows)
         finite = values(rows, self.level).support()[:, 0]
@@ -107,76 +81,63 @@ class Hull:
 
     def _normed_supports(self, rows: Matrix) -> Matrix:
         """Normaliz clears the denominators of given inequalities if it changed coordinates."""
-        changed = len(self.equations) or len(self.lines)
+        changed = self.cone.equations or self.cone.lines
         if self.problem.is_algebraic and not (changed and self.problem.original_generators is None):
             return by_last_entry(rows)
         return norming.normed(rows)
 
-    def _sort_keys(self, rays: Matrix) -> Matrix:
-        if self.is_homogeneous and self.level is not None and not self.problem.is_algebraic:
+    def sort_keys(self, rays: Matrix) -> Matrix:
+        if self.is_homogeneous and self.level is not None and self.lattices:
             return side_by_side(values(rays, self.level), rays)
         return rays
 
-    @property
-    def vertices(self) -> Matrix:
-        return self.generators[: self.n_vertices]
+    @cached_property
+    def equations(self) -> Matrix:
+        rows = self.cone.equations.matrix
+        if self.lattices and len(rows):
+            return Matrix.from_integers(self.field, lattices.integer_kernel(cleared(self.basis)))
+        return elimination.echelon(rows)[0]
 
-    @property
-    def rays(self) -> Matrix:
-        return self.generators[self.n_vertices :]
+    @cached_property
+    def lines(self) -> Matrix:
+        if self.lattices:
+            return Matrix.from_integers(self.field, self.lattices.units.basis)
+        return elimination.echelon(self.cone.lines.matrix)[0]
 
     @cached_property
     def basis(self) -> Matrix:
         """A basis of the space, or of the lattice, that the cone generates."""
-        if self.problem.is_algebraic:
-            return elimination.echelon(elimination.kernel(self.equations))[0]
-        return lattices.kernel(self.equations)
+        if self.lattices:
+            return Matrix.from_integers(self.field, self.lattices.span.basis)
+        return elimination.echelon(elimination.kernel(self.equations))[0]
 
     @cached_property
     def incidence(self) -> Incidence:
         """For each support hyperplane, the generators on it."""
-        incidence, support_order, ray_order = self._unsorted
-        return incidence.take(support_order).restricted(ray_order)
+        return self.cone.incidence.take(self._support_order).restricted(self._ray_order)
 
     @cached_property
-    def polyhedron(self) -> Polyhedron:
-        """The section of the cone at level 1."""
+    def levelled(self) -> Cone:
+        """The cone with the printed rows, and with the grading as its level if it has no other."""
         if self.level is None:
             found = "" if self.problem.is_algebraic else ", and no implicit grading was found"
             raise ValueError(f"it needs a grading or inhomogeneous input{found}")
-        rows = (self.generators, self.lines, self.supports, self.equations)
-        rays, lines, supports, equations = map(Rows.known, rows)
-        known = Known((rays, lines), (supports, equations), lambda: self.incidence)
-        return sections.section(Cone(known), self.level)
-
-    @property
-    def polytope(self) -> Polyhedron:
-        """The same, for the goals that need it to be bounded."""
-        if not self.polyhedron.is_bounded():
-            raise ValueError("the polyhedron is unbounded")
-        return self.polyhedron
+        rows = [self.generators, self.lines, self.supports, self.equations]
+        cone = sections.described(rows, self.incidence, self.level)
+        return replace(cone, sublattice=self.cone.sublattice)
 
     @cached_property
-    def pointed(self) -> tuple[Hull, Matrix]:
-        """The hull modulo its lines, and the matrix that lifts its lattice points back.
-
-        Normaliz takes multiplicities and lattice points there, for rational input alone.
-        """
-        if self.problem.is_algebraic or not len(self.lines) or self.level is None:
-            return self, Matrix.identity(self.field, self.problem.dim)
-        projection, lift = lattices.quotient(self.lines)
-        rays, level = self.generators @ projection, self.level @ lift.transposed()
-        problem = self.problem.spanned_by(System(rays, rays[:0]))
-        problem = replace(problem, grading=None, dehomogenization=level)
-        return Hull(problem, problem.cone()), lift
+    def polytope(self) -> Polyhedron:
+        """The section at level 1, for the goals that need it to be bounded."""
+        if not (polyhedron := sections.section(self.levelled)).is_bounded():
+            raise ValueError("the polyhedron is unbounded")
+        return polyhedron
 
     def modulo_lines(self, rows: Matrix) -> Matrix:
         """Vectors of the cone in coordinates of the quotient by its maximal subspace."""
-        if not len(self.lines):
-            return rows
-        if self.problem.is_algebraic:
-            return rows @ elimination.kernel(self.lines).transposed()
-        return rows @ lattices.quotient(self.lines)[0]
+        if self.lattices:
+            return self.lattices.modulo_units(rows)
+        return rows @ elimination.kernel(self.lines).transposed() if len(self.lines) else rows
 
     @cached_property
     def excluded(self) -> tuple[Matrix, NDArray[np.bool_]]:
@@ -185,12 +146,5 @@ class Hull:
         Unless one of them is, only the maximal faces are listed.
         """
         forms = self.problem.excluded
-        on_faces = zero_products(forms, self.generators)
-        whole = on_faces.sizes() == len(self.generators)
-        faces = list(map(frozenset, on_faces))
-        listed = [
-            k
-            for k, face in enumerate(faces)
-            if whole.any() or not (face in faces[:k] or any(face < other for other in faces))
-        ]
-        return forms[listed], whole[listed]
+        maximal, whole = cuts.maximal_faces(self.cone, forms)
+        return (forms, whole) if whole.any() else (forms[maximal], whole[maximal])

@@ -7,17 +7,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ...engine.linear import elimination, norming, ordering
+from ...engine.linear import norming, ordering
+from ...engine.linear.distinct import distinct_vectors
 from ...engine.linear.matrix import Matrix
-from ...engine.linear.minors import determinants
-from ...engine.numbers import integers
-from ...engine.numbers.field import Number
 from ...engine.runtime.workers import watched_spans
-from ...engine.triangulations import triangulation
-from . import lattices
+from ...engine.triangulations import determinants, triangulation
 from .hull import Hull
 
-_SIMPLICES_AT_ONCE = 1 << 14
 _SIMPLICES_UNASKED = 100_000
 
 
@@ -52,14 +48,11 @@ class Triangulation:
         rows = rows[np.flatnonzero(hull.modulo_lines(rows).support().any(axis=1))]
         method = triangulation.placing
         if lattice_points is not None:
-            rows, method = (
-                Matrix.stack(hull.generators, lattice_points),
-                triangulation.with_all_generators,
-            )
-            rows = rows[np.sort(np.unique(ordering.ranks(rows), return_index=True)[1])]
+            rows = Matrix.stack(hull.generators, lattice_points)
+            rows, method = rows[distinct_vectors(rows).firsts], triangulation.with_all_generators
         elif kind == "AllGeneratorsTriangulation":
             rows, method = hull.normed_generators(rows), triangulation.with_all_generators
-        else:
+        elif not hull.lattices:
             rows = norming.normed(rows)
         if kind in ("Triangulation", "Volume", "AllGeneratorsTriangulation"):
             rows = rows[ordering.lexicographic(rows)]
@@ -71,44 +64,17 @@ class Triangulation:
             self.simplices = method(self._pointed)
 
     @cached_property
-    def _coordinates(self) -> tuple[Matrix, int]:
-        """The generators in as many coordinates as the rank, and the determinant of a basis."""
-        span = self.hull.modulo_lines(self.hull.basis)
-        pivots = elimination.echelon(span)[1]
-        unit = 1 if self.hull.problem.is_algebraic else lattices.covolume(span.columns(pivots))
-        return self._pointed.columns(pivots).reduced(), unit
-
-    @cached_property
     def _determinants(self) -> list[Matrix]:
-        """The absolute values, one column for each batch of simplices."""
-        rows, unit = self._coordinates
-        batches = []
-        for span in watched_spans(len(self.simplices), _SIMPLICES_AT_ONCE):
-            index = np.ascontiguousarray(self.simplices[span], dtype=np.int32)
-            minors = determinants(rows, index)
-            denominators = np.repeat(integers.array([unit]), len(index))
-            for column in index.T:
-                denominators = integers.multiply(denominators, rows.denominators[column])
-            numerators = minors.numerators * minors.signs()[..., None]
-            batches.append(Matrix(rows.field, numerators, denominators))
-        return batches
+        span, in_lattice = self.hull.modulo_lines(self.hull.basis), bool(self.hull.lattices)
+        return determinants.determinants(self._pointed, self.simplices, span, in_lattice)
 
     def lines(self, with_sum: bool) -> list[str]:
         """What the main file says of the triangulation."""
         lines = [f"size of triangulation   = {len(self.simplices)}"]
         if with_sum:
-            total = self.hull.notation.number(self._determinant_sum())
+            total = self.hull.notation.number(determinants.total(self._determinants))
             lines.append(f"resulting sum of |det|s = {total}")
         return lines
-
-    def _determinant_sum(self) -> Number:
-        field = self.hull.field
-        total = field.zero
-        for batch in self._determinants:
-            numerators, denominator = batch.over_common_denominator()
-            sums = integers.total(numerators[:, 0], axis=0).tolist()
-            total += Number.from_integers(field, sums, denominator)
-        return total
 
     def generator_file(self) -> Iterator[str]:
         yield f"{len(self.generators)}\n{self.generators.n_columns}\n"
@@ -123,9 +89,8 @@ class Triangulation:
             simplices = np.ascontiguousarray(self.simplices, dtype=np.int32)
             excluded = triangulation.excluded_facets(self._pointed, simplices).astype(np.int32)
         layout = "%d " * rank + "   %s" + ("   " + " %d" * rank) * decomposed + "\n"
-        for span, batch in zip(
-            watched_spans(count, _SIMPLICES_AT_ONCE), self._determinants, strict=True
-        ):
+        spans = watched_spans(count, triangulation.SIMPLICES_AT_ONCE)
+        for span, batch in zip(spans, self._determinants, strict=True):
             texts, index = self.hull.notation.column(batch, 0)
             parts = (self.simplices[span] + 1).tolist(), index.tolist(), excluded[span].tolist()
             yield "".join(

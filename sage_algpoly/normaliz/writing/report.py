@@ -7,11 +7,10 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ...engine.cones.sections import recession_rank
 from ...engine.linear import elimination, norming, ordering
-from ...engine.linear.basis import row_basis
+from ...engine.linear.forms import by_form, by_last_entry, values
 from ...engine.linear.matrix import Matrix
-from ..forms import by_form, by_last_entry, values
-from ..goals import lattices
 from ..goals.hull import Hull
 from .notation import Floats, Notation, field_line, integer
 
@@ -65,11 +64,12 @@ class Report:
 
     def __iter__(self) -> Iterator[str]:
         findings = self.findings
+        n_excluded = len(self.problem.excluded) and len(self.hull.excluded[0])
         head = [
             *_paragraph(self._field()),
             *_paragraph(self._counts()),
             *findings.f_vectors,
-            *_paragraph(self._excluded_count()),
+            *_paragraph([f"{n_excluded} excluded faces"] * bool(n_excluded)),
             *_paragraph(self._dimensions()),
             *_paragraph(findings.triangulation or ["size of triangulation   = 1"] * self.is_zero),
             *self._dehomogenization(),
@@ -107,22 +107,16 @@ class Report:
             lines.append(f"{hull.n_vertices} vertices of polyhedron")
         return [*lines, f"{len(hull.rays)} {self.rays}", f"{len(hull.supports)} {self.supports}"]
 
-    def _excluded_count(self) -> list[str]:
-        return (
-            [f"{len(self.hull.excluded[0])} excluded faces"] if len(self.problem.excluded) else []
-        )
-
     def _dimensions(self) -> list[str]:
         hull, problem = self.hull, self.problem
-        maximal = " (maximal)" * (hull.rank == problem.dim)
-        lines = [f"embedding dimension = {problem.dim}"]
+        maximal = " (maximal)" * (hull.rank == hull.dim)
+        lines = [f"embedding dimension = {hull.dim}"]
         if hull.is_homogeneous:
             lines.append(f"rank = {hull.rank}{maximal}")
             lines += ["external index = 1"] * (not problem.is_algebraic)
         else:
             dimension = f"{hull.rank - 1}{maximal}" if hull.n_vertices else "-1"
-            directions = Matrix.stack(hull.lines, hull.rays)
-            rank = len(row_basis(directions).rows) if len(directions) else 0
+            rank = recession_rank(hull.cone)
             lines.append(f"affine dimension of the polyhedron = {dimension}")
             lines.append(
                 f"rank of recession {'cone' if problem.is_algebraic else 'monoid'} = {rank}"
@@ -135,15 +129,13 @@ class Report:
 
     def _internal_index(self) -> list[str]:
         """The index of the lattice that the given generators span, in that of the cone."""
-        if self.problem.is_algebraic or (generators := self.problem.original_generators) is None:
+        if not self.hull.lattices or (generators := self.problem.original_generators) is None:
             return []
-        pivots = elimination.echelon(self.hull.basis)[1]
-        unit = lattices.covolume(self.hull.basis.columns(pivots))
-        integral = lattices.cleared(Matrix.stack(*generators)).columns(pivots)
-        return [f"internal index = {integer(lattices.covolume(integral, unit) // unit)}"]
+        index = self.hull.lattices.index_of(Matrix.stack(*generators))
+        return [f"internal index = {integer(index)}"]
 
     def _dehomogenization(self) -> list[str]:
-        form = self.problem.dehomogenization
+        form = self.hull.cone.level
         return [] if form is None else ["dehomogenization:", *self.hull.notation.vectors(form), ""]
 
     def _grading(self) -> list[str]:
@@ -210,7 +202,7 @@ class Report:
         hull = self.hull
         basis, pivots = elimination.echelon(hull.basis)
         forms = hull.excluded[0] @ basis.transposed()
-        forms = norming.normed(forms @ Matrix.identity(hull.field, self.problem.dim)[pivots])
+        forms = norming.normed(forms @ Matrix.identity(hull.field, hull.dim)[pivots])
         return forms[ordering.lexicographic(forms)]
 
 

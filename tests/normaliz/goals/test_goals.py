@@ -304,7 +304,7 @@ def test_floats_and_shortened_outputs(tmp_path):
     ("text", "message"),
     [
         ("amb_space 1 inhom_equations 0 Volume", "Volume: the polyhedron is unbounded"),
-        ("amb_space 1 inhom_equations 0 ModuleGenerators", "module generators are out of scope"),
+        ("amb_space 1 inhom_equations 0 ModuleGenerators", "the polyhedron is unbounded"),
         ("amb_space 2 cone 1 1 0 subspace 1 0 1 Volume", "Volume: the polyhedron is unbounded"),
         ("amb_space 2 cone 1 1 0 subspace 1 0 1 NumberLatticePoints", "unbounded"),
         ("amb_space 2 cone 1 1 1 signs -1 0 AmbientAutomorphisms", "do not span"),

@@ -1,11 +1,16 @@
-"""Linear forms, their values on rows, and the normings that Normaliz takes from them."""
+"""Linear forms, their values on rows, and the normings that they give. A form is one row."""
 
 import numpy as np
 
-from ..engine.linear import norming
-from ..engine.linear.matrix import Matrix
-from ..engine.numbers import integers
-from ..engine.numbers.field import Field
+from ..numbers import integers
+from ..numbers.field import Field
+from . import norming
+from .matrix import Matrix
+
+
+def cleared(rows: Matrix) -> integers.Integers:
+    """Each row of a rational matrix, times the least common denominator of its entries."""
+    return rows.reduced().numerators[..., 0]
 
 
 def unit_form(field: Field, dim: int) -> Matrix:

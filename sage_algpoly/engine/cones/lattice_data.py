@@ -1,0 +1,78 @@
+"""How a cone over the rationals lies in its lattice, which must span at least the cone."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ..linear import elimination, lattices
+from ..linear.basis import row_basis
+from ..linear.forms import cleared, values, with_column
+from ..linear.lattices import Lattice
+from ..linear.matrix import Matrix
+from ..numbers import integers
+from ..numbers.field import RATIONALS
+from .cone import Cone
+
+
+class LatticeData:
+    def __init__(self, cone: Cone) -> None:
+        self.cone = cone
+        self._is_plain = not cone.lines and cone.lattice.is_standard()
+
+    @cached_property
+    def span(self) -> Lattice:
+        """The group that the lattice points of the cone generate."""
+        return self.cone.lattice.cut(cleared(self.cone.equations.matrix))
+
+    @cached_property
+    def units(self) -> Lattice:
+        """The lattice points on the lines."""
+        if not len(lines := cleared(self.cone.lines.matrix)):
+            return Lattice(lines)
+        return self.cone.lattice.cut(lattices.integer_kernel(lines))
+
+    @cached_property
+    def _quotient(self) -> tuple[Matrix, Matrix]:
+        """Matrices that map the lattice onto its quotient by the units, and lift it back."""
+        lattice = self.cone.lattice
+        transform, rank = lattices.hermite_transform(lattice.coordinates(self.units.basis).T)
+        lift = elimination.inverse(Matrix.from_integers(RATIONALS, transform.T))[rank:]
+        return lattice.dual_basis.times(transform[rank:].T), lift.times(lattice.basis)
+
+    def modulo_units(self, vectors: Matrix) -> Matrix:
+        """Their coordinates in a basis of the lattice modulo the units."""
+        return vectors if self._is_plain else vectors @ self._quotient[0]
+
+    def representatives(self, vectors: Matrix) -> Matrix:
+        """The same vectors modulo the lines, in one complement. Lattice points remain such."""
+        return self.modulo_units(vectors) @ self._quotient[1] if self.cone.lines else vectors
+
+    def primitive(self, rays: Matrix) -> Matrix:
+        """The first lattice point on each ray, as a representative."""
+        rays = self.modulo_units(rays).primitive()
+        return rays if self._is_plain else rays @ self._quotient[1]
+
+    def index_of(self, generators: Matrix) -> int:
+        """In ``span``, of the group of full rank that they generate once they are integral."""
+        pivots = (self.span.basis != 0).argmax(axis=1) if self.span.rank else []
+        unit = Lattice(self.span.basis[:, pivots]).index()
+        return Lattice.generated_by(cleared(generators)[:, pivots]).index() // unit
+
+    def divisor(self, form: Matrix) -> int:
+        """The greatest common divisor of its values on ``span``; 1 unless they are integers."""
+        degrees = form.times(self.span.basis.T).reduced()
+        return int(integers.contents(degrees.flat())[0]) or 1 if degrees.denominators[0] == 1 else 1
+
+    def implicit_grading(self) -> Matrix | None:
+        """An integral form that, over its ``divisor``, is 1 on the rays and 0 on the lines."""
+        rays, lines = self.primitive(self.cone.rays.matrix), self.cone.lines.matrix
+        if not len(rays):
+            return Matrix.zero(RATIONALS, 1, rays.n_columns)
+        rows = Matrix.stack(with_column(lines, 0), with_column(rays[row_basis(rays).rows], -1))
+        # With the degree in the first column, the first row of a Hermite basis has the least one.
+        solutions = lattices.integer_kernel(np.roll(cleared(rows), 1, axis=1))
+        if not len(solutions):
+            return None
+        grading = Matrix.from_integers(RATIONALS, solutions[:1, 1:])
+        is_level = (cleared(values(rays, grading)) == self.divisor(grading)).all()
+        return grading if is_level else None
