@@ -48,6 +48,12 @@ def cyclic(dim, count):
     return [[(k + c ** (k % 3) / 2) ** e for e in range(1, dim + 1)] for k in range(count)]
 
 
+def _hull(*args, **kwds):
+    """Both descriptions are found by the time that this returns."""
+    polyhedron = algpoly(*args, **kwds)
+    return polyhedron.n_vertices(), polyhedron.n_facets()
+
+
 def _cube(dim, edge=1):
     return algpoly(list(product((0, edge * NUMBERS["cubic"]()), repeat=dim)))
 
@@ -108,11 +114,11 @@ def _run_file(points, *goals):
         raise KeyboardInterrupt if status == 130 else RuntimeError(message.getvalue())
 
 
-#: for each goal, a function that prepares work of many seconds and much memory, and returns it
+#: for each goal, a function that prepares large work, and returns it; no test needs it to be slow
 LONG_WORK = {
-    "hull by scan": lambda: partial(algpoly, cyclic(16, 50)),
-    "hull by walk": lambda: partial(algpoly, _rational_cyclic(4, 2000)),
-    "vertex enumeration": lambda: partial(algpoly, ieqs=_rational_cyclic(20, 60)),
+    "hull by scan": lambda: partial(_hull, cyclic(16, 50)),
+    "hull by walk": lambda: partial(_hull, _rational_cyclic(4, 2000)),
+    "vertex enumeration": lambda: partial(_hull, ieqs=_rational_cyclic(20, 60)),
     "coordinates": lambda: algpoly(cyclic(10, 28)).inequalities_list,
     "faces": lambda: partial(algpoly(identity_matrix(40).rows()).faces, 19),
     "f-vector": lambda: algpoly(identity_matrix(40).rows()).f_vector,
@@ -140,7 +146,7 @@ LARGE_WORK = {
         "library",
     )
 } | {
-    "hull": lambda: partial(algpoly, cyclic(18, 40)),
+    "hull": lambda: partial(_hull, cyclic(18, 40)),
     "coordinates": lambda: algpoly(_rational_cyclic(14, 28)).inequalities_list,
     "objects": lambda: algpoly(_rational_cyclic(12, 26)).Hrepresentation,
     "faces": lambda: partial(algpoly(_rational_cyclic(12, 26)).faces, 8),

@@ -2,6 +2,7 @@
 
 import gc
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -70,10 +71,33 @@ def test_a_signal_stops_long_work_and_leaves_no_thread_or_child(name, expected):
     gc.collect()  # Python loses a signal in a callback of the garbage collector
     for interrupt in (by_alarm, by_ctrl_c):
         with interrupt(0.1) as error, pytest.raises(error):
-            work()
+            while True:  # however fast the work is
+                work()
         assert threads_and_children() == before
     assert small_polytope().volume() == expected["volume"]
     assert pari("x^2 + 1").poldegree() == 2
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGALRM])
+def test_a_signal_stops_all_threads_after_the_chunks_that_they_hold(number):
+    both_at_work, before, begun = threading.Barrier(2), threads_and_children(), []
+
+    def work(chunk):
+        begun.append(chunk)
+        if chunk < 2:
+            both_at_work.wait()
+        if threading.current_thread() is threading.main_thread():
+            signal.raise_signal(number)
+        else:
+            unwound.wait()
+
+    unwound = threading.Event()
+    with pytest.raises(KeyboardInterrupt), Workers() as workers:
+        try:
+            workers.map(work, range(100))
+        finally:
+            unwound.set()
+    assert sorted(begun) == [0, 1] and threads_and_children() == before
 
 
 @pytest.mark.parametrize("earlier", [None, ValueError()])
@@ -146,6 +170,8 @@ def test_children_of_parallel_compute_after_their_parent_has_used_threads(expect
 
     def everything(seed):
         count = len(started)
+        with Workers() as workers:  # whether or not the hull is worth a thread
+            workers.map(abs, range(2))
         facets = len(algpoly(cyclic(8, 24)).inequalities_list())
         same = all(reach(small_polytope()) == expected[goal] for goal, reach in GOALS.items())
         return facets, same, len(started) > count

@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from functools import partial
 from random import Random
 
@@ -78,6 +79,8 @@ def test_an_alarm_stops_a_long_call(name, children, monkeypatch):
     with pytest.raises(AlarmInterrupt):
         try:
             call()
+            while children:  # a call that is done sooner than the alarm waits for it
+                time.sleep(0.01)
         finally:
             cancel_alarm()
     assert children and pari("x^2 + 1").poldegree() == 2
@@ -141,7 +144,7 @@ def test_a_signal_on_another_thread_waits_for_a_short_call_of_pari():
     other.start()
 
     def work():
-        alarm(0.001)  # this thread holds it back, so the system gives it to the other
+        os.kill(os.getpid(), signal.SIGALRM)  # held back here, so the system gives it to the other
         results.append(int(pari("sum(k = 1, 10^6, k)")))
 
     try:
@@ -158,7 +161,7 @@ def test_a_signal_on_another_thread_waits_for_a_short_call_of_pari():
 def test_a_call_of_flint_beyond_a_cap_on_memory_raises_and_sage_lives_on():
     script = """
 import resource, sage.all
-from sage_algpoly.engine.field import Field, fmpq_poly
+from sage_algpoly.engine.numbers.field import Field, fmpq_poly
 field = Field(fmpq_poly([-2, *[0] * 999, 1]), 1)
 number = field.element([1 << 500_000] * 1000)
 size = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()

@@ -29,7 +29,8 @@ def test_an_interrupted_search_leaves_no_process(monkeypatch):
     with pytest.raises(AlarmInterrupt):
         try:
             alarm(0.3)
-            graph_search.search(matching)
+            while True:  # however fast the search is
+                graph_search.search(matching)
         finally:
             cancel_alarm()
     with pytest.raises(ChildProcessError):

@@ -163,7 +163,8 @@ def test_an_alarm_stops_a_count_and_leaves_the_polytope_usable():
     threads = threading.active_count()
     with pytest.raises(AlarmInterrupt):
         alarm(0.2)
-        simplex.integral_points_count()
+        while True:  # however fast the count is
+            simplex.integral_points_count()
     cancel_alarm()
     assert threading.active_count() == threads
     assert (simplex / 10**4).integral_points_count() == 7

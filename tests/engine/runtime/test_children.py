@@ -52,7 +52,7 @@ def test_an_interrupt_at_any_moment_leaves_no_child(children):
     for k in range(1, 30):
         with pytest.raises(AlarmInterrupt):
             alarm(k / 2000)
-            for _ in range(1000):
+            while True:
                 stoppable(int, "work")
     assert children
 
