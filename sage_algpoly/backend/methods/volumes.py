@@ -84,7 +84,7 @@ class Volumes(Triangulations):
         """A value in the measure of the chart, rescaled to the Euclidean one."""
         if not self.n_equations() or not value:
             return value
-        squared_factor = measures.Chart(self._engine).squared_euclidean_factor
+        squared_factor = measures.AffineHull(self._engine).squared_euclidean_factor
         return _product(value, self._bridge.square_root(squared_factor))
 
     @cached_method(do_pickle=True)
@@ -167,7 +167,7 @@ class Volumes(Triangulations):
         from sage.matrix.constructor import matrix
 
         projection, _ = self.affine_hull_projection(orthogonal=True, as_affine_map=True)
-        directions = self._bridge.rows_to_sage(measures.Chart(self._engine).directions)
+        directions = self._bridge.rows_to_sage(measures.AffineHull(self._engine).directions)
         determinant = self._bridge.from_sage((matrix(directions) * projection.matrix()).det())
         assert determinant is not None
         return self._bridge.to_sage(abs(determinant))  # Sage's abs may give a float

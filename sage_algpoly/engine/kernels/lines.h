@@ -1,14 +1,6 @@
 /* The two loops over many lines offsets[i] + slopes[i] * t, written for the vectorizer. */
 
-#include <stddef.h>
-#include <stdint.h>
-
-/* Where the loader can, it picks the version for the widest vectors that the processor has. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && __GNUC__ >= 12
-#define VECTORIZED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
-#else
-#define VECTORIZED
-#endif
+#include "vectorized.h"
 
 /* Write the values of the lines at t. */
 VECTORIZED static void line_values(

@@ -1,171 +1,18 @@
 """Cuts a pointed cone into pyramids, and their bases again, from its incidences alone.
 
 A face is the union of the pyramids from one of its rays, the *apex*, over the facets that miss
-the apex, the *bases*. The search is depth first, stops at simplicial faces, and enters no face
-twice. The facets of a base are the maximal ones among its intersections with the other facets.
+the apex, the *bases*. The search is depth first, and stops at simplicial faces. ``Pyramids``
+remembers the faces and enters none twice. ``Stream`` keeps only the path that it is on.
 """
 
 from cysignals.signals cimport sig_check
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint32_t, uint64_t
-from libc.string cimport memcmp, memset
+from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint64_t
+from libc.string cimport memcmp, memcpy
 
-from .storage cimport List, append, as_array, extend, make_room, release
+from .nested_faces cimport Face, set_size, zeros
+from .storage cimport List, append, as_array, extend, release
 
 import numpy as np
-
-
-cdef inline int set_size(List *a, Py_ssize_t size) except -1:
-    """Leave new items undefined. Positions in a list are themselves stored in 32 bits."""
-    if size > INT32_MAX:
-        raise MemoryError("the faces have more than two billion incidences")
-    make_room(a, size + 1)
-    a.size = size
-    return 0
-
-
-cdef inline int zeros(List *a, Py_ssize_t size) except -1:
-    set_size(a, size)
-    memset(a.items, 0, size * sizeof(int32_t))
-    return 0
-
-
-cdef inline bint is_subset(
-    const int32_t *small, int32_t n_small, const int32_t *large, int32_t n_large
-) noexcept nogil:
-    """For ascending lists."""
-    cdef int32_t i, j = 0
-    for i in range(n_small):
-        while j < n_large and large[j] < small[i]:
-            j += 1
-        if j == n_large or large[j] != small[i]:
-            return False
-    return True
-
-
-cdef class Face:
-    """A face with its own incidences, in which its rays are numbered from 0."""
-
-    cdef List rays  # their numbers in the whole cone, ascending
-    cdef List facet_offsets, facet_rays
-    cdef List ray_offsets, ray_facets
-    # The intersections of one facet with the others. Those that are not empty are listed in
-    # ``met``. The other lists are indexed by facets, and ``sizes`` is zero between two uses.
-    cdef List met, sizes, starts, masks, shared
-
-    def __dealloc__(self):
-        release(&self.rays)
-        release(&self.facet_offsets)
-        release(&self.facet_rays)
-        release(&self.ray_offsets)
-        release(&self.ray_facets)
-        release(&self.met)
-        release(&self.sizes)
-        release(&self.starts)
-        release(&self.masks)
-        release(&self.shared)
-
-    cdef int prepare(self) except -1:
-        """Given the rays on each facet, list the facets through each ray."""
-        cdef int32_t n_facets = self.facet_offsets.size - 1, facet, ray, k
-        zeros(&self.sizes, n_facets)
-        set_size(&self.starts, n_facets)
-        set_size(&self.masks, n_facets)
-        zeros(&self.ray_offsets, self.rays.size + 2)
-        set_size(&self.ray_facets, self.facet_rays.size)
-        cdef int32_t *offsets = self.ray_offsets.items
-        for k in range(self.facet_rays.size):
-            offsets[self.facet_rays.items[k] + 2] += 1
-        for ray in range(self.rays.size):
-            offsets[ray + 2] += offsets[ray + 1]
-        for facet in range(n_facets):
-            for k in range(self.facet_offsets.items[facet], self.facet_offsets.items[facet + 1]):
-                ray = self.facet_rays.items[k]
-                self.ray_facets.items[offsets[ray + 1]] = facet
-                offsets[ray + 1] += 1
-        return 0
-
-    cdef inline int32_t degree(self, int32_t ray) noexcept:
-        return self.ray_offsets.items[ray + 1] - self.ray_offsets.items[ray]
-
-    cdef int32_t busiest_ray(self) noexcept:
-        """The first of the rays that lie on the most facets."""
-        cdef int32_t ray, best = 0
-        for ray in range(1, self.rays.size):
-            if self.degree(ray) > self.degree(best):
-                best = ray
-        return best
-
-    cdef int intersect(self, const int32_t *base, int32_t size) except -1:
-        """Intersect every facet with the rays ``base``, and record positions in ``base``."""
-        cdef int32_t *sizes = self.sizes.items
-        cdef int32_t *starts = self.starts.items
-        cdef uint32_t *masks = <uint32_t *> self.masks.items
-        cdef int32_t i, k, facet
-        cdef Py_ssize_t end = 0
-        self.met.size = 0
-        for i in range(size):
-            for k in range(self.ray_offsets.items[base[i]], self.ray_offsets.items[base[i] + 1]):
-                facet = self.ray_facets.items[k]
-                if not sizes[facet]:
-                    append(&self.met, facet)
-                sizes[facet] += 1
-        for k in range(self.met.size):
-            facet = self.met.items[k]
-            end += sizes[facet]
-            starts[facet], masks[facet] = end, 0
-        set_size(&self.shared, end)
-        for i in reversed(range(size)):
-            for k in range(self.ray_offsets.items[base[i]], self.ray_offsets.items[base[i] + 1]):
-                facet = self.ray_facets.items[k]
-                starts[facet] -= 1
-                self.shared.items[starts[facet]] = i
-                masks[facet] |= <uint32_t> 1 << (i & 31)
-        return 0
-
-    cdef bint is_maximal(self, int32_t facet, const int32_t *base, int32_t size) noexcept:
-        """Whether no larger intersection contains this one, but ``base`` itself."""
-        cdef const int32_t *sizes = self.sizes.items
-        cdef const int32_t *own = self.shared.items + self.starts.items[facet]
-        cdef int32_t k, other, ray = base[own[0]]
-        if self.degree(base[own[sizes[facet] - 1]]) < self.degree(ray):
-            ray = base[own[sizes[facet] - 1]]
-        for k in range(self.ray_offsets.items[ray], self.ray_offsets.items[ray + 1]):
-            other = self.ray_facets.items[k]
-            if (
-                not self.masks.items[facet] & ~self.masks.items[other]
-                and sizes[facet] < sizes[other] < size
-                and is_subset(
-                    own, sizes[facet], self.shared.items + self.starts.items[other], sizes[other]
-                )
-            ):
-                return False
-        return True
-
-    cdef int restrict(self, int32_t facet, int32_t rank, Face result) except -1:
-        """Load a facet, which has this rank, into ``result``.
-
-        A ridge lies in just two facets, so no maximal intersection comes twice.
-        """
-        cdef const int32_t *base = self.facet_rays.items + self.facet_offsets.items[facet]
-        cdef int32_t size = self.facet_offsets.items[facet + 1] - self.facet_offsets.items[facet]
-        cdef const int32_t *ridge
-        cdef int32_t k, other
-        set_size(&result.rays, size)
-        for k in range(size):
-            result.rays.items[k] = self.rays.items[base[k]]
-        self.intersect(base, size)
-        zeros(&result.facet_offsets, 1)
-        result.facet_rays.size = 0
-        for k in range(self.met.size):
-            sig_check()
-            other = self.met.items[k]
-            if rank - 1 <= self.sizes.items[other] < size and self.is_maximal(other, base, size):
-                ridge = self.shared.items + self.starts.items[other]
-                extend(&result.facet_rays, ridge, self.sizes.items[other])
-                append(&result.facet_offsets, result.facet_rays.size)
-        for k in range(self.met.size):
-            self.sizes.items[self.met.items[k]] = 0
-        return result.prepare()
 
 
 cdef class Pyramids:
@@ -196,21 +43,14 @@ cdef class Pyramids:
 
         Now and then, ``report`` is told how many more faces and words have been stored.
         """
-        cdef Py_ssize_t k
         self.rank, self.busiest, self.report = rank, busiest, report
         self.path = [Face() for _ in range(rank + 1)]
         cdef Face cone = self.path[rank]
-        for k in range(n_rays):
-            append(&cone.rays, k)
-        for k in range(offsets.shape[0]):
-            append(&cone.facet_offsets, offsets[k])
-        for k in range(members.shape[0]):
-            append(&cone.facet_rays, members[k])
-        cone.prepare()
+        cone.load(offsets, members, n_rays)
         zeros(&self.table, 64)
         zeros(&self.ray_offsets, 1)
         zeros(&self.base_offsets, 1)
-        extend(&self.rays, cone.rays.items, n_rays)
+        extend(&self.rays, cone.names, n_rays)
         self.register()
         if n_rays > rank:
             self.cut(0, rank)
@@ -273,33 +113,27 @@ cdef class Pyramids:
     cdef int cut(self, int32_t number, int32_t rank) except -1:
         """Search below the newest face, which is loaded in ``path[rank]``."""
         cdef Face face = self.path[rank]
-        cdef int32_t apex = face.busiest_ray() if self.busiest else 0
-        cdef int32_t n_facets = face.facet_offsets.size - 1, facet, base, start, stop, k
-        cdef int32_t next_on_apex = face.ray_offsets.items[apex], position = self.bases.size
-        cdef int32_t *pushed
+        cdef int32_t apex = face.busiest_ray() if self.busiest else face.first_ray()
+        cdef int32_t facet = face.next_base(0, apex), base, size
+        cdef Py_ssize_t position, start = self.bases.size
         cdef int64_t count = 0
-        self.apex.items[number] = face.rays.items[apex]
-        set_size(&self.bases, self.bases.size + n_facets - face.degree(apex))
+        self.apex.items[number] = face.names[apex]
+        while facet < face.n_facets:
+            append(&self.bases, facet)
+            facet = face.next_base(facet + 1, apex)
+        set_size(&self.bases, self.bases.size)
         self.base_offsets.items[number + 1] = self.bases.size
-        for facet in range(n_facets):
+        for position in range(start, self.base_offsets.items[number + 1]):
             sig_check()
-            if (
-                next_on_apex < face.ray_offsets.items[apex + 1]
-                and face.ray_facets.items[next_on_apex] == facet
-            ):
-                next_on_apex += 1
-                continue
-            start, stop = face.facet_offsets.items[facet], face.facet_offsets.items[facet + 1]
-            set_size(&self.rays, self.rays.size + stop - start)
-            pushed = self.rays.items + self.rays.size - (stop - start)
-            for k in range(start, stop):
-                pushed[k - start] = face.rays.items[face.facet_rays.items[k]]
+            facet = self.bases.items[position]
+            size = face.facet_size(facet)
+            set_size(&self.rays, self.rays.size + size)
+            face.write_facet(facet, self.rays.items + self.rays.size - size)
             base = self.register()
-            if self.apex.items[base] < 0 and stop - start >= rank:
+            if self.apex.items[base] < 0 and size >= rank:
                 face.restrict(facet, rank - 1, self.path[rank - 1])
                 self.cut(base, rank - 1)
             self.bases.items[position] = base
-            position += 1
             count += self.count.items[base]
         self.count.items[number] = min(count, INT32_MAX)
         return 0
@@ -353,3 +187,95 @@ cdef class Pyramids:
                 break
             row = self.unfold(self.bases.items[k], apexes, depth + 1, rows, row, stop)
         return row
+
+
+cdef class Stream:
+    """The simplices of some facets of a cone. The apex of each face is its first ray.
+
+    A simplex is a row that holds the number of its facet, and then its rays in any order.
+    """
+
+    cdef int32_t rank, depth
+    cdef list path  # the cone, and below it a face for each step of the search
+    cdef int32_t[::1] row  # the start of the simplices below the path
+    cdef int32_t[::1] fixed, turn  # at each depth: the length of that start, and the next facet
+    cdef const int32_t[::1] facets
+
+    def __init__(
+        self,
+        const int64_t[::1] offsets,
+        const int32_t[::1] members,
+        int32_t n_rays,
+        int32_t rank,
+        const int32_t[::1] facets,
+    ):
+        self.rank, self.facets = rank, facets
+        self.path = [Face() for _ in range(rank + 1)]
+        (<Face> self.path[0]).load(offsets, members, n_rays)
+        self.row, self.fixed, self.turn = np.zeros((3, rank + 1), dtype=np.int32)
+        self.fixed[0] = 1
+
+    cdef bint enter(self, int32_t facet, int32_t *simplex) except -1:
+        """Write a facet of the lowest face and return true if it is simplicial, or else descend."""
+        cdef Face below, face = <Face> self.path[self.depth]
+        cdef int32_t fixed = self.fixed[self.depth]
+        if face.facet_size(facet) == self.rank - fixed:
+            memcpy(simplex, &self.row[0], fixed * sizeof(int32_t))
+            face.write_facet(facet, simplex + fixed)
+            return True
+        sig_check()
+        self.depth += 1
+        below = <Face> self.path[self.depth]
+        face.restrict(facet, self.rank - fixed, below)
+        fixed += below.strip(&self.row[fixed])
+        self.row[fixed] = below.names[below.first_ray()]
+        self.fixed[self.depth], self.turn[self.depth] = fixed + 1, 0
+        return False
+
+    def take(self, Py_ssize_t count):
+        """The next simplices: this many, or all that are left."""
+        result = np.empty((count, self.rank), dtype=np.int32)
+        cdef int32_t[:, ::1] rows = result
+        cdef Py_ssize_t done = 0
+        cdef int32_t facet
+        cdef Face face
+        while done < count:
+            if self.depth:
+                face = <Face> self.path[self.depth]
+                facet = face.next_base(self.turn[self.depth], face.first_ray())
+                if facet == face.n_facets:
+                    self.depth -= 1
+                    continue
+                self.turn[self.depth] = facet + 1
+            elif self.turn[0] < self.facets.shape[0]:
+                facet = self.row[0] = self.facets[self.turn[0]]
+                self.turn[0] += 1
+            else:
+                break
+            done += self.enter(facet, &rows[done, 0])
+        return result[:done]
+
+    def sample(self, const double[:, ::1] dice):
+        """For each row of numbers in [0, 1), the simplex that these choices lead to, and the
+        reciprocal of its chance. Not for a stream of which a part has been taken."""
+        result = np.empty((dice.shape[0], self.rank), dtype=np.int32)
+        cdef int32_t[:, ::1] rows = result
+        cdef double[::1] weights = np.full(dice.shape[0], float(self.facets.shape[0]))
+        cdef int32_t facet, apex, n_bases
+        cdef Py_ssize_t k
+        cdef Face face
+        for k in range(dice.shape[0]):
+            facet = self.row[0] = self.facets[<Py_ssize_t> (dice[k, 0] * self.facets.shape[0])]
+            while not self.enter(facet, &rows[k, 0]):
+                face = <Face> self.path[self.depth]
+                apex, n_bases = face.first_ray(), 0
+                facet = face.next_base(0, apex)
+                while facet < face.n_facets:
+                    n_bases += 1
+                    facet = face.next_base(facet + 1, apex)
+                weights[k] *= n_bases
+                facet = face.next_base(0, apex)
+                for _ in range(<int32_t> (dice[k, self.depth] * n_bases)):
+                    facet = face.next_base(facet + 1, apex)
+            self.depth = 0
+        return result, np.asarray(weights)

@@ -28,12 +28,14 @@ from ..linear.minors import determinants
 from ..numbers import integers
 from ..numbers.field import Number
 from ..numbers.integers import Integers
+from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from ..runtime.workers import watched_spans
 from ..triangulations.triangulation import SIMPLICES_AT_ONCE, Simplices, pyramids
 from .jets import Batch, Monomials, Series, add_up
 
 LOOKUP_COST = 12  # of using the sum over a face, in listed simplices
+SIMPLEX_STEPS = 1000
 LIMITS = [1 << k for k in range(13)]
 
 
@@ -92,11 +94,18 @@ class Descent:
             top = np.zeros(1, dtype=np.int32)
             return next(self._listed(Level(top, top, np.zeros((1, 0), dtype=np.int32))))[1]
         levels = list(self._levels(limit))
+        spend(sum(self._cost(level, limit) for level in levels))
         sums: dict[int, Series] = {}
         with Progress("volume", sum(map(len, levels))) as progress:
             while levels:
                 sums = self._sum_faces(levels.pop(), limit, sums, progress)
         return sums[0]
+
+    def _cost(self, level: Level, limit: int) -> int:
+        """The steps that the sums over these pyramids take."""
+        counts = self._count[level.bases]
+        simplices = int(np.where(counts > limit, LOOKUP_COST, counts).sum(dtype=np.int64))
+        return simplices * SIMPLEX_STEPS * len(self._monomials) * self._field.degree
 
     def _levels(self, limit: int) -> Iterator[Level]:
         """Rank by rank downwards, the pyramids of all faces that are not listed."""

@@ -6,7 +6,7 @@ from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
 from ..linear.forms import is_last_coordinate
 from ..numbers.field import Number
-from .volume import Chart, chart_volume, lattice_volume
+from .volume import AffineHull, chart_volume, lattice_volume
 
 
 def normalized_volume(cone: Cone, section: Polyhedron, as_pyramid: bool = False) -> Number | None:
@@ -18,7 +18,7 @@ def normalized_volume(cone: Cone, section: Polyhedron, as_pyramid: bool = False)
     assert cone.level is not None
     if not section.n_vertices:
         return cone.field.zero
-    chart = Chart(section)
+    chart = AffineHull(section)
     if not as_pyramid or is_last_coordinate(cone.level):
         return lattice_volume(section) if chart.directions.is_rational() else None
     # The chart forgets one coordinate, along which the height is 1 over the level's entry.

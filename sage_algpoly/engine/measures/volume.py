@@ -7,6 +7,7 @@ measure of the affine hull are constant multiples of this one.
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -15,15 +16,22 @@ from flint import fmpq
 from ..cones.polyhedron import Polyhedron
 from ..linear import elimination
 from ..linear.basis import row_basis
+from ..linear.incidence import Incidence
 from ..linear.lattices import Lattice
 from ..linear.matrix import Matrix
 from ..linear.minors import determinants
+from ..linear.norming import normed
 from ..numbers.field import Number
+from ..runtime.budget import OverBudget, budget
 from .descent import Descent
 from .jets import Exponents, Monomials
+from .lawrence import Lawrence
+
+FEW_VERTICES = 48  # up to which the dual method is not considered
+DESCENT_SHARE = 0.25
 
 
-class Chart:
+class AffineHull:
     """Coordinates for the affine hull of a polytope that is not empty."""
 
     def __init__(self, polytope: Polyhedron) -> None:
@@ -37,6 +45,8 @@ class Chart:
             form = Matrix.identity(polytope.field, len(pivots))
         #: those of the homogeneous vertices that are kept; the first is 0
         self.columns = pivots
+        #: the rows that are projected to the unit vectors
+        self.basis = form
         #: the vectors along the affine hull that are projected to the unit vectors
         self.directions = form[1:].columns(slice(1, None))
 
@@ -72,7 +82,7 @@ class Chart:
 def moments(
     polytope: Polyhedron, exponents: Sequence[Exponents], limit: int | None = None
 ) -> list[Number]:
-    """The integrals of monomials over a polytope, in the measure of its ``Chart``.
+    """The integrals of monomials over a polytope, in the measure of its ``AffineHull``.
 
     Faces with more than ``limit`` simplices are not triangulated; by default that is chosen.
 
@@ -82,29 +92,66 @@ def moments(
     """
     if not polytope.n_vertices or not exponents:
         return [polytope.field.zero] * len(exponents)
-    monomials = Monomials(exponents)
-    descent = Descent(polytope.vertices, Chart(polytope).columns, polytope.incidence, monomials)
+    one = (0,) * polytope.ambient_dim
+    polytope.known_volume, *values = projected_moments(
+        polytope.vertices,
+        AffineHull(polytope).columns,
+        polytope.incidence,
+        [one, *exponents],
+        limit,
+    )
+    return values
+
+
+def projected_moments(
+    vertices: Matrix,
+    columns: list[int],
+    facets: Incidence,
+    exponents: Sequence[Exponents],
+    limit: int | None = None,
+) -> list[Number]:
+    """The same from the vertices on each facet, in the measure of the projection to ``columns``."""
+    monomials, dim = Monomials(exponents), len(columns) - 1
+    descent = Descent(vertices, columns, facets, monomials)
     series = descent.total(descent.cheapest_limit() if limit is None else limit)
-    polytope.known_volume = series[0] / math.factorial(polytope.dim)
     return [
         series[monomials.position[m]]
-        * fmpq(math.prod(map(math.factorial, m)), math.factorial(sum(m) + polytope.dim))
+        * fmpq(math.prod(map(math.factorial, m)), math.factorial(sum(m) + dim))
         for m in exponents
     ]
 
 
 def chart_volume(polytope: Polyhedron) -> Number:
-    """The volume in the measure of the ``Chart``. In full dimension, this is the usual one."""
+    """The volume in the measure of the ``AffineHull``. In full dimension, this is the usual one.
+
+    The work of the dual method can be foreseen, and that of the descent cannot. So the descent
+    gets a share of it first.
+    """
     if polytope.known_volume is not None:
         return polytope.known_volume
-    return moments(polytope, [(0,) * polytope.ambient_dim])[0]
+    one = [(0,) * polytope.ambient_dim]
+    has_few_facets = polytope.n_vertices > max(len(polytope.inequalities), FEW_VERTICES)
+    if not has_few_facets or not polytope.vertices.is_rational():
+        return moments(polytope, one)[0]
+    dual = lawrence(polytope)
+    with suppress(OverBudget), budget(DESCENT_SHARE * dual.cost()):
+        return moments(polytope, one)[0]
+    polytope.known_volume = polytope.field(dual.normalized_volume() / math.factorial(polytope.dim))
+    return polytope.known_volume
+
+
+def lawrence(polytope: Polyhedron) -> Lawrence:
+    """The dual method for a rational polytope of positive dimension."""
+    hull = AffineHull(polytope)
+    supports = normed(polytope.inequalities.matrix @ hull.basis.transposed()).numerators[..., 0]
+    return Lawrence(polytope.vertices.columns(hull.columns), supports, polytope.incidence)
 
 
 def lattice_volume(polytope: Polyhedron) -> Number:
     """The volume in the affine hull, such that a unimodular simplex has volume 1."""
     if not polytope.n_vertices:
         return polytope.field.zero
-    factor = Chart(polytope).lattice_factor * math.factorial(polytope.dim)
+    factor = AffineHull(polytope).lattice_factor * math.factorial(polytope.dim)
     return chart_volume(polytope) * factor
 
 
@@ -112,7 +159,7 @@ def squared_volume(polytope: Polyhedron) -> Number:
     """The square of the Euclidean volume in the affine hull."""
     if not polytope.n_vertices:
         return polytope.field.zero
-    return Chart(polytope).squared_euclidean_factor * chart_volume(polytope) ** 2
+    return AffineHull(polytope).squared_euclidean_factor * chart_volume(polytope) ** 2
 
 
 def centroid(polytope: Polyhedron) -> list[Number]:

@@ -10,7 +10,7 @@ the reduction does not change the values there.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from itertools import islice
 
@@ -58,8 +58,7 @@ class Grid:
         self.field = field
         #: the coefficients that can be non-zero after the reduction
         self.width = min(degree + 1, field.degree)
-        bits = (2 * bound * _growth(field, degree)).bit_length()
-        count = max(-(-bits // WORD_PRIME_BITS), 1)
+        count = primes_needed(bound * _growth(field, degree))
         saving = count * (degree + 1 - self.width) * work
         cost_of_a_try = 3000 * (field.degree**2 + 10)  # roughly, in modular products
         tries = int(SEARCH_SHARE * saving) // cost_of_a_try
@@ -85,13 +84,22 @@ class Grid:
     def reconstruct(self, residues: Residues) -> Integers:
         """The algebraic integers with coefficients ``residues[k, ..., :]`` modulo prime ``k``."""
         flat = residues.reshape(len(self.primes), -1)
-        numbers = _chinese_remainders(flat, self.primes).reshape(residues.shape[1:])
+        numbers = chinese_remainders(flat, self.primes).reshape(residues.shape[1:])
         padded = np.zeros((*numbers.shape[:-1], self.field.degree), dtype=numbers.dtype)
         padded[..., : self.width] = numbers
         return padded
 
 
-def _chinese_remainders(residues: Residues, moduli: list[int]) -> Integers:
+def primes_needed(bound: int) -> int:
+    """How many primes of a word's size determine a number of absolute value up to a bound."""
+    return max(-(-(2 * bound).bit_length() // WORD_PRIME_BITS), 1)
+
+
+def enough_primes(source: Iterable[int], bound: int) -> list[int]:
+    return list(islice(source, primes_needed(bound)))
+
+
+def chinese_remainders(residues: Residues, moduli: list[int]) -> Integers:
     """For each column of residues, the integer of least absolute value that has them."""
     if len(moduli) <= FEW_PRIMES:
         words = np.array(moduli, dtype=np.uint64)
@@ -99,7 +107,7 @@ def _chinese_remainders(residues: Residues, moduli: list[int]) -> Integers:
         parts = [long_integers.reconstruct(residues[:, batch].copy(), words) for batch in batches]
         return np.concatenate(parts)
     halves = slice(len(moduli) // 2), slice(len(moduli) // 2, None)
-    first, second = (_chinese_remainders(residues[half], moduli[half]).tolist() for half in halves)
+    first, second = (chinese_remainders(residues[half], moduli[half]).tolist() for half in halves)
     m, n = (fmpz(math.prod(moduli[half], start=fmpz(1))) for half in halves)
     inverse, middle = pow(m, -1, n), n // 2
     # Both moduli are odd, so two digits of least absolute value make such a number.

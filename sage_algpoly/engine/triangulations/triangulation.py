@@ -20,6 +20,7 @@ from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.minors import determinants
 from ..linear.norming import dehomogenized
+from ..runtime.budget import spend
 from ..runtime.memory import Allowance
 from ..runtime.progress import Progress
 from ..runtime.workers import watched_spans
@@ -27,6 +28,7 @@ from ..runtime.workers import watched_spans
 Simplices: TypeAlias = NDArray[np.int32]
 
 SIMPLICES_AT_ONCE = 1 << 14
+WORD_STEPS = 100  # in which the search for faces finds what it stores in one word
 
 
 def placing(generators: Matrix) -> Simplices:
@@ -73,6 +75,7 @@ def pyramids(facets: Incidence, rank: int, busiest: bool) -> Pyramids:
     memory = Allowance(8, "incidences of faces", "cut the polytope into smaller ones")
 
     def report(faces: int, words: int) -> None:
+        spend(WORD_STEPS * words)
         memory.take(words)
         progress.advance(faces)
 

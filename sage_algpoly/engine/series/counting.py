@@ -1,0 +1,86 @@
+"""Counts the lattice points of a polytope, by lifting or by Barvinok's algorithm.
+
+The latter needs rational facet normals, but no rational vertices: on lattice points, an inequality
+with an integral normal may have its bound rounded. Each simplicial cone at a vertex is rounded by
+itself, so no new hull is needed.
+
+Its work can be foreseen, and that of lifting cannot. So lifting gets a share of it first.
+"""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from ..cones.polyhedron import Polyhedron
+from ..linear.norming import normed
+from ..linear.products import zero_products
+from ..numbers import integers
+from ..numbers.multimodular import chinese_remainders
+from ..points.charts import Chart, chart_of
+from ..points.lattice_points import count_in_chart
+from ..runtime.budget import OverBudget, budget
+from ..triangulations import streams
+from ..triangulations.signed import SignedCones
+from .barvinok import VertexSums
+from .weights import Weight
+
+FEW_COLUMNS = 1 << 15  # that are lifted sooner than any estimate is made
+LIFTING_SHARE = 0.5
+COLUMN_STEPS = 10  # at least
+
+
+def count_points(polytope: Polyhedron) -> int:
+    """The number of lattice points. In a fixed dimension and for rational facet normals, the time
+    is polynomial in the length of the input."""
+    return count_by_cheaper_method(chart_of(polytope))
+
+
+def count_by_cheaper_method(chart: Chart | None) -> int:
+    if chart is None or chart.dim < 3 or _columns(chart) <= FEW_COLUMNS:
+        return count_in_chart(chart)
+    if not has_rational_normals(chart):
+        return count_in_chart(chart)
+    cones = VertexCount(chart)
+    with suppress(OverBudget), budget(steps := LIFTING_SHARE * cones.cost()):
+        if COLUMN_STEPS * _columns(chart) // math.factorial(chart.dim - 1) < steps:
+            return count_in_chart(chart)
+    return cones.count()
+
+
+def _columns(chart: Chart) -> int:
+    return math.prod(width + 1 for width in chart.widths[:-1])
+
+
+def has_rational_normals(chart: Chart) -> bool:
+    return normed(chart.inequalities.columns(slice(1, None))).is_rational()
+
+
+class VertexCount:
+    """Barvinok's count in a chart of positive dimension, whose facet normals are rational."""
+
+    def __init__(self, chart: Chart) -> None:
+        rows = normed(chart.inequalities)
+        normals = rows.columns(slice(1, None)).numerators[..., 0]
+        contents = integers.contents(normals)
+        offsets = zip(rows.columns(slice(1)).rows(), contents.tolist(), strict=True)
+        self._normals = integers.array(normals // contents[:, None])
+        self._bounds = integers.array([[math.ceil(-b / c)] * 2 for (b,), c in offsets])
+        self._fan = zero_products(chart.vertices, rows), chart.dim + 1
+        self._vertices = np.arange(len(chart.vertices))
+        most = _columns(chart) * (chart.widths[-1] + 1)
+        self._sums = VertexSums(chart.dim, Weight.one(chart.dim + 1), most)
+
+    def cost(self) -> float:
+        """An estimate of the steps."""
+        rows, shares = streams.sampled_boundary(*self._fan, self._vertices, 32)
+        return self._sums.cost(self._normals, streams.Sample(rows[:, 1:], shares), [1] * len(rows))
+
+    def count(self) -> int:
+        residues = self._sums.polynomials(self._cones)[1][:, 0, :1]
+        return int(chinese_remainders(residues, self._sums.primes)[0])
+
+    def _cones(self) -> Iterator[SignedCones]:
+        for batch in streams.boundary(*self._fan, self._vertices):
+            yield SignedCones.positive(self._normals, self._bounds, batch[:, 1:])

@@ -1,0 +1,122 @@
+"""Hilbert series: the sum of ``weight(x) * t**degree(x)`` over the lattice points of a cone.
+
+Points that differ by a vector on a line count as one. Of a cone with a level, only the points of
+level 1 count: they are a module over the monoid of the recession cone. The Ehrhart series of a
+polytope is the Hilbert series of the cone over it, graded by the height.
+
+Whether to triangulate the cone or its dual is decided by sampling both triangulations. The result
+does not depend on that.
+"""
+
+from collections import Counter
+from dataclasses import replace
+
+import numpy as np
+from flint import fmpq_mpoly, fmpq_poly
+from numpy.typing import NDArray
+
+from ..cones.cone import Cone
+from ..cones.standard_form import StandardForm, standard_form
+from ..linear.distinct import distinct_rows
+from ..linear.matrix import Matrix
+from ..numbers import integers
+from ..numbers.integers import Integers
+from ..points.lattice_points import lattice_points
+from . import exclusion, primal
+from .dual import DualSeries
+from .rational import Fraction, Series, add_up, reserve_terms
+from .sections import Section, face, integral_form, primitive_rays, ray_degrees
+from .weights import Weight
+
+ZERO = Series(fmpq_poly(), {})
+QUICK = 2e6  # steps that are not worth a second estimate
+SAMPLES = {32: 1e8, 512: float("inf")}  # so many serve up to so many estimated steps
+
+
+def hilbert_series(
+    cone: Cone, excluded: Matrix | None = None, weight: fmpq_mpoly | None = None
+) -> Series:
+    """The series, without the points on which an excluded form vanishes.
+
+    The weight is a polynomial in the ambient coordinates.
+    """
+    form = standard_form(cone)
+    if weight is not None and cone.level is not None:
+        raise ValueError("a weighted series needs a cone or a polytope, not a module")
+    degrees = ray_degrees(form)
+    if weight is not None and not weight:
+        return ZERO
+    if excluded is not None and len(excluded):
+        return _half_open_series(cone, form, excluded, weight)
+    if cone.level is not None:
+        return _module_series(cone, form, degrees)
+    if not len(degrees):
+        at_origin = 1 if weight is None else weight(*[0] * cone.ambient_dim)
+        return Series(fmpq_poly([at_origin]), {})
+    section = Section.graded(form)
+    own = None if weight is None else Weight.of(weight, form, section)
+    if dual := cheaper_dual(section, own)[0]:
+        series = dual.series()
+    else:
+        series = primal.series(section) if own is None else primal.weighted_series(section, own)
+    return series.stretched(section.scale)
+
+
+def cheaper_dual(
+    section: Section, weight: Weight | None, is_open: NDArray[np.bool_] | None = None
+) -> tuple[DualSeries | None, float]:
+    """The dual method if it seems the cheaper, and the estimated steps of the cheaper one."""
+    dual, cones = None, 1 if is_open is None else 1 + int(is_open.sum()) ** 2
+    for samples, most in SAMPLES.items():
+        steps = cones * primal.cost(section, weight, samples)
+        if section.rank < 2 or (steps < QUICK and cones == 1):
+            return None, steps
+        dual = dual or DualSeries(section, weight, is_open)
+        dual_steps = dual.cost(samples)
+        if min(steps, dual_steps) < most:
+            break
+    return (dual, dual_steps) if dual_steps < steps + QUICK * (cones - 1) else (None, steps)
+
+
+def _half_open_series(
+    cone: Cone, form: StandardForm, excluded: Matrix, weight: fmpq_mpoly | None
+) -> Series:
+    """The dual method leaves out facets at no cost. Otherwise each intersection has its series."""
+    rays = primitive_rays(form)
+    if cone.level is None and len(rays):
+        section = Section.graded(form)
+        faces = exclusion.zero_sets(form, integers.matmul(section.rays, section.basis), excluded)
+        n_facets = len(section.supports)
+        labels = distinct_rows(np.concatenate([section.incidence.mask(), faces])).labels
+        if (labels < n_facets).all():
+            own = None if weight is None else Weight.of(weight, form, section)
+            is_open = np.isin(np.arange(n_facets), labels[n_facets:])
+            if dual := cheaper_dual(section, own, is_open)[0]:
+                return dual.series().stretched(section.scale)
+    terms = [
+        hilbert_series(face(form, cone, rays[own]), weight=weight).times(coefficient)
+        for own, coefficient in exclusion.corrections(exclusion.zero_sets(form, rays, excluded))
+    ]
+    return Series.of(add_up([*terms, hilbert_series(cone, weight=weight).times(1)]))
+
+
+def _module_series(cone: Cone, form: StandardForm, degrees: Integers) -> Series:
+    is_vertex, rays = form.cone.is_vertex(), primitive_rays(form)
+    if not is_vertex.any():
+        return ZERO
+    section = Section.of(form, integral_form(form.cone.level, "level"))
+    if section.scale > 1:
+        return ZERO
+    if is_vertex.sum() == 1 and section.heights[-1] == 1:  # a cone, moved by a lattice vector
+        recession = replace(face(form, cone, rays[~is_vertex]), level=None)
+        return Series.of(hilbert_series(recession).times(1, int(degrees[is_vertex][0])))
+    grading = integers.matmul(section.basis, integral_form(form.cone.grading, "grading"))
+    if not is_vertex.all():
+        return primal.module_series(section, integers.matmul(section.rays, grading)[:, 0])
+    values = integers.matmul(lattice_points(section.polytope()), grading[1:])[:, 0]
+    if not len(values):
+        return ZERO
+    lowest = int(values.min())
+    reserve_terms(int(values.max()) - lowest)
+    counts = fmpq_poly(np.bincount((values - lowest).astype(np.int64)).tolist())
+    return Series.of(Fraction(counts, Counter(), lowest + int(grading[0, 0])))

@@ -1,0 +1,44 @@
+"""Stanley decompositions: the lattice points of a cone, as disjoint translates of free monoids.
+
+Each half-open simplex of a triangulation gives one for each point of its parallelepiped.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ..cones.cone import Cone
+from ..cones.standard_form import StandardForm, standard_form
+from ..numbers.integers import Integers
+from ..runtime import memory
+from ..runtime.budget import spend
+from ..triangulations.inverses import half_open_simplices
+from .sections import primitive_rays
+
+
+class Component(NamedTuple):
+    """The monoid of these primitive rays, moved by each ``offset @ rays / determinant``."""
+
+    simplex: list[int]
+    determinant: int
+    offsets: Integers
+
+
+def stanley_decomposition(cone: Cone) -> Iterator[Component]:
+    """Modulo the lines, with one component for each simplex."""
+    for simplex, size, batches in streamed(standard_form(cone)):
+        memory.require(16 * size * len(simplex), "the points of a parallelepiped")
+        yield Component(simplex, size, np.concatenate(list(batches)))
+
+
+def streamed(form: StandardForm) -> Iterator[tuple[list[int], int, Iterator[Integers]]]:
+    """The same, with the offsets of each simplex in batches."""
+    rays = primitive_rays(form)
+    if not len(rays):
+        yield [], 1, iter([np.zeros((1, 0), dtype=np.int64)])
+        return
+    for inverses in half_open_simplices(rays, form.cone.incidence, ascending=True):
+        for s, size in enumerate(inverses.determinants.tolist()):
+            spend(30_000 + 30 * min(size, 1 << 64) * rays.shape[1])
+            yield inverses.simplices[s].tolist(), size, inverses.parallelepiped(s)
