@@ -8,7 +8,7 @@ once another backend has confirmed them, and has no method but Sage's own generi
 """
 
 import traceback
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from importlib.util import find_spec
 
 from sage.all import QQ, ZZ
@@ -139,9 +139,8 @@ def _generating_function(original, polyhedron, *args, **kwds):
 
 
 def install():
-    with suppress(ImportError):  # SageMath 9.5 has none
-        from sage.geometry.polyhedron import generating_function as module
-
-        registration._patch(module._generating_function_of_integral_points_, _generating_function)
+    registration._patch_private(
+        "generating_function", "_generating_function_of_integral_points_", _generating_function
+    )
     registration._patch(constructor.Polyhedron, _polyhedron)
     registration._patch(parent.Polyhedra, _polyhedra)

@@ -5,7 +5,8 @@ import doctest
 import io
 import traceback
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import sage.all
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
@@ -27,6 +28,9 @@ class Outcome:
     printed: str
     error: str | None = None
     trace: str = ""
+    passed_our_code: bool = False  # the error, apart from our patches, which pass all calls on
+    is_our_refusal: bool = False  # the error comes from a ``raise`` in our code
+    variables: dict = field(default_factory=dict)  # as the example has left them
 
     @property
     def text(self):
@@ -76,9 +80,19 @@ def _run(example, namespace):
             exec(compile(example.source, "<example>", "single"), namespace)
     except (Exception, AlarmInterrupt) as error:
         message = f"{type(error).__name__}: {error}" if str(error) else type(error).__name__
+        frames = traceback.extract_tb(error.__traceback__)
         return Outcome(
-            printed.getvalue(), message + "\n", traceback.format_exc(limit=-3, chain=False)
+            printed.getvalue(),
+            message + "\n",
+            traceback.format_exc(limit=-3, chain=False),
+            passed_our_code=any(map(_is_ours, frames)),
+            is_our_refusal=_is_ours(frames[-1]) and frames[-1].line.startswith("raise "),
+            variables=dict(namespace),
         )
     finally:
         cancel_alarm()
-    return Outcome(printed.getvalue())
+    return Outcome(printed.getvalue(), variables=dict(namespace))
+
+
+def _is_ours(frame):
+    return "sage_algpoly" in Path(frame.filename).parts and "registration" not in frame.filename

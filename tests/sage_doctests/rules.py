@@ -1,9 +1,21 @@
-"""Sorts the differences between what Sage's examples expect and what they give with us."""
+"""Sorts the differences between what Sage's examples expect and what they give with us.
 
+Each excuse is a function that checks its claim. It returns its rule, or something false.
+"""
+
+import ast
 import re
-from collections import Counter
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from itertools import zip_longest
+from pathlib import Path
 
-from examples import expected, matches, passes
+import reviewed
+from examples import Outcome, expected, matches, passes
+from sage.geometry.polyhedron import parent
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 
 SAME = "as expected"
 NOT_OURS = "fails without this package too"
@@ -15,35 +27,100 @@ SCALING = "scaling, or a choice of rows"
 DIGITS = "the digits shown of an algebraic number"
 ANSWER = "an answer where Sage raises"
 WORDING = "an error in other words"
-UNEMBEDDED = "a field with no embedding, which we refuse"
+REFUSED = "bad input, which we refuse"
 UNEXPLAINED = "unexplained"
 
-BACKEND_NAME = re.compile(r"ppl|normaliz|number_field|field|algpoly")
-BACKEND_CLASS = re.compile(r"<class '[\w.]*Polyhedr[\w.]*'>")
-PRIVATE_USE = re.compile(r"\._(?!test_)\w|Polyhedr(on|a)_\w+\(")
-RATIONAL_GOAL = re.compile(
-    r"(should|must) be '?normaliz|attribute '(ehrhart_series|hilbert_series|"
-    r"integral_points_generators)'|[Ll]att[Ee]"
+BACKEND = re.compile(r"(?<=['_])(ppl|normaliz|number_field|field|algpoly)(?=['_])")
+PARENTS_MODULE = re.compile(r"(?<=<class ')[\w.]*\.(?=Polyhedra_)")
+MISSING = re.compile(
+    r"AttributeError: 'Polyhedra_\w*algpoly[\w.]*' object has no attribute '(\w+)'"
 )
-#: Where our own methods answer, the stand-in cannot tell. These cases were checked one by one.
-REVIEWED = {
-    "character_table": ORDER,  # of the conjugacy classes
-    "triangulate(engine='normaliz')": ORDER,  # of the rays that the indices name
-    "not in Permutation Group": ORDER,  # of the vertices that a given permutation names
-    "KeyError: (0,": ORDER,  # likewise
-    "incidence_matrix() is": PRIVATE,  # whether two objects share a cache
-    "set_immutable": NAME,  # only the class of the backend ppl has it
-    "PI.Vrepresentation": SCALING,  # an integer hull's generators, modulo its line
-}
-TUPLE = re.compile(r"[(\[][^()\[\]]*[)\]]")
+WANTS_NORMALIZ = re.compile(r"TypeError: .*backend.* (should|must) be '?normaliz")
+NORMALIZ_GOALS = ("ehrhart_series", "hilbert_series", "integral_points_generators")
+#: errors that no code raises on purpose to refuse its input
+ACCIDENTS = ("ZeroDivisionError", "AttributeError", "IndexError", "AssertionError")
 
 
-def _anonymous(text):
-    return BACKEND_NAME.sub("backend", BACKEND_CLASS.sub("<class>", text))
+@dataclass(frozen=True)
+class Case:
+    """An example, with its outcomes: ours, the stand-in's, and the one without this package."""
+
+    example: object
+    ours: Outcome
+    stand_in: Callable[[], Outcome]
+    sages: Callable[[], Outcome]
+    failures: list  # the examples before it in its docstring that raised, each with its rule
+
+    @property
+    def want(self):
+        return expected(self.example)
+
+    @property
+    def both_answer(self):
+        return self.example.exc_msg is None and self.ours.error is None
+
+
+def _same(case):
+    return passes(case.example, case.ours) and SAME
+
+
+def _other_name(case):
+    """All is as expected, but that we print our name where another backend's stood."""
+    want, got = (PARENTS_MODULE.sub("", text) for text in (case.want, case.ours.text))
+    names = zip_longest(BACKEND.findall(want), BACKEND.findall(got))
+    return (
+        case.both_answer
+        and all(ours in (theirs, "algpoly") for theirs, ours in names)
+        and matches(BACKEND.sub("backend", want), BACKEND.sub("backend", got))
+        and NAME
+    )
+
+
+def _substitution_noticed(case):
+    """Sage's code finds that it has not got the backend that it named, as with the stand-in."""
+    return (
+        re.match(r"ValueError: specified backend \w+ cannot", case.ours.error or "")
+        and case.ours.error == case.stand_in().error
+        and NAME
+    )
+
+
+def unordered(text):
+    """The text as nested lists, in which the items that have brackets are sorted.
+
+    So an item keeps its words and its constant, a vector its entries, and a plain value its place.
+    """
+
+    def arranged(items):
+        items = [item for item in items if item]
+        movable = sorted((item for item in items if list in map(type, item)), key=repr)
+        return [movable.pop(0) if list in map(type, item) else item for item in items]
+
+    open_lists = [[[]]]
+    for token in re.findall(r"[^\s,()\[\]{}]+|[,()\[\]{}\n]", text):
+        if token in "([{":
+            open_lists.append([[]])
+        elif token in ")]}" and len(open_lists) > 1:
+            closed = arranged(open_lists.pop())
+            open_lists[-1][-1].append(closed)
+        elif token == "," or (token == "\n" and len(open_lists) == 1):
+            open_lists[-1].append([])
+        elif token != "\n":
+            open_lists[-1][-1].append(token)
+    return [arranged(items) for items in open_lists]
+
+
+def _reordered(case):
+    return case.both_answer and unordered(case.want) == unordered(case.ours.text) and ORDER
+
+
+def _rounded(text):
+    """Ten digits of each algebraic number, where Sage shows some fifteen."""
+    return re.sub(r"(\d+\.\d+)\?", lambda found: f"{float(found[1]):.10f}", text)
 
 
 def _coarse(text):
-    """Round the algebraic numbers, let lines start positive, and drop the numbers of textures."""
+    """Also let lines start positive, and drop the numbers of textures."""
 
     def line(found):
         entries = found[2].split(", ")
@@ -51,57 +128,121 @@ def _coarse(text):
             entries = [e if e == "0" else f"-{e}".replace("--", "") for e in entries]
         return f"{found[1]}({', '.join(entries)})"
 
-    text = re.sub(r"texture\d+", "texture", text)
-    text = re.sub(r"(A line in the direction )\(([-\d, ]+)\)", line, text)
-    return re.sub(r"(\d+\.\d+)\?", lambda found: f"{float(found[1]):.10f}", text)
+    text = re.sub(r"texture\d+", "texture", _rounded(text))
+    return re.sub(r"(A line in the direction )\(([-\d, ]+)\)", line, text)
 
 
-def _is_reordering(want, got):
-    """Whether two outputs hold the same innermost tuples, and the same words around them."""
-
-    def parts(text):
-        tuples = [" ".join(found.split()) for found in TUPLE.findall(text)]
-        return Counter(tuples), Counter(re.findall(r"[^\s,()\[\]{}]+", TUPLE.sub(" ", text)))
-
-    return parts(want) == parts(got)
+def _other_digits(case):
+    return case.both_answer and matches(_rounded(case.want), _rounded(case.ours.text)) and DIGITS
 
 
-def rule(example, ours, stand_in, sages, earlier):
-    """Why an example gives ``ours``.
-
-    ``stand_in`` and ``sages`` are functions that give its outcome with the stand-in and without
-    this package. ``earlier`` is the rule for the last exception before it in its docstring,
-    after which a variable may be missing or empty.
-    """
-    want = expected(example)
-    if passes(example, ours):
-        return SAME
-    if ours.error is None and matches(_anonymous(want), _anonymous(ours.text)):
-        return NAME
-    if ours.error is None and example.exc_msg is None and _is_reordering(want, ours.text):
-        return ORDER
-    if ours.error is not None and RATIONAL_GOAL.search(ours.error):
-        return RATIONAL
-    if ours.error is not None and "has no embedding" in ours.error:
-        return UNEMBEDDED
-    if ours.error is not None and "specified backend" in ours.error:
-        return NAME
-    if earlier is not None and (ours.error or "").startswith(("NameError", "IndexError")):
-        return earlier
-    if ours.error is None:
-        if example.exc_msg is None and matches(_coarse(want), _coarse(ours.text)):
-            return DIGITS if "?" in want else SCALING
-        if stand_in().error is None and _coarse(ours.text) == _coarse(stand_in().text):
-            return SCALING
-    if PRIVATE_USE.search(example.source) or "has no attribute '_" in ours.text:
-        return PRIVATE
-    if not passes(example, sages()):
-        return NOT_OURS
-    if example.exc_msg is not None and ours.error is None:
-        return ANSWER
-    if example.exc_msg is not None and ours.error.startswith(("ValueError", "TypeError")):
-        return WORDING
-    return next(
-        (rule for words, rule in REVIEWED.items() if words in example.source + ours.text),
-        UNEXPLAINED,
+def _other_rows(case):
+    """Only the signs of lines differ, or Sage's generic code prints the same for our rows."""
+    if case.ours.error is not None:
+        return None
+    if case.both_answer and matches(_coarse(case.want), _coarse(case.ours.text)):
+        return SCALING
+    same = case.stand_in().error is None and _coarse(case.ours.text) == _coarse(
+        case.stand_in().text
     )
+    return same and SCALING
+
+
+@cache
+def _names_of_other_backends():
+    """The methods and attributes that the files of Sage's backends define."""
+    text = "".join(path.read_text() for path in Path(parent.__file__).parent.glob("backend_*.py"))
+    return {*re.findall(r"def (\w+)", text), *re.findall(r"self\.(\w+) =", text)}
+
+
+def _missing_attribute(case):
+    """The example, not our code, asks for what only a class of another backend has."""
+    found = MISSING.match(case.ours.error or "")
+    if not found or case.ours.passed_our_code or hasattr(Polyhedron_ZZ, name := found[1]):
+        return None
+    if name not in _names_of_other_backends():
+        return None
+    return PRIVATE if name.startswith("_") else RATIONAL if name in NORMALIZ_GOALS else NAME
+
+
+def _private_call(case):
+    """The example calls a private method that another backend defines for its own use."""
+    nodes = ast.walk(ast.parse(case.example.source))
+    names = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
+    private = {name for name in names if re.match("_(?!test_)", name)}
+    return private & _names_of_other_backends() and PRIVATE
+
+
+def _left_to_normaliz(case):
+    """Sage's generic method, which we do not override, works with Normaliz alone."""
+    return (
+        WANTS_NORMALIZ.match(case.ours.error or "") and not case.ours.passed_our_code and RATIONAL
+    )
+
+
+def _variables(example, use):
+    nodes = ast.walk(ast.parse(example.source))
+    return {node.id for node in nodes if isinstance(node, ast.Name) and isinstance(node.ctx, use)}
+
+
+def _consequence(case):
+    """A variable is missing or empty, since the example that was to set or fill it has raised."""
+    error = case.ours.error or ""
+    if case.ours.passed_our_code:
+        return None
+    missing = re.match(r"NameError: name '(\w+)' is not defined", error)
+    for earlier, rule in reversed(case.failures):
+        if missing and missing[1] in _variables(earlier, ast.Store):
+            return rule
+        shared = _variables(earlier, ast.Load) & _variables(case.example, ast.Load)
+        polyhedra = [case.ours.variables.get(name) for name in shared]
+        if error.startswith("IndexError") and any(map(_is_empty_polyhedron, polyhedra)):
+            return rule
+    return None
+
+
+def _is_empty_polyhedron(value):
+    return isinstance(value, Polyhedron_base) and value.is_empty()
+
+
+def _reviewed(case):
+    """Where our own methods answer, the stand-in cannot tell. Each such case has its own check."""
+    kinds = (ORDER, reviewed.ORDER), (SCALING, reviewed.CHOICE), (PRIVATE, reviewed.CACHE)
+    kinds += (ANSWER, reviewed.ANSWER), (REFUSED, reviewed.REFUSAL)
+    return next((rule for rule, checks in kinds if reviewed.confirms(checks, case)), None)
+
+
+def _other_words(case):
+    """We refuse on purpose, with Sage's class of error, or with a proper one for its accident."""
+    if case.example.exc_msg is None or not case.ours.is_our_refusal:
+        return None
+    theirs, ours = (text.partition(":")[0].strip() for text in (case.want, case.ours.error))
+    return (
+        ours == theirs or (theirs in ACCIDENTS and ours in ("ValueError", "TypeError"))
+    ) and WORDING
+
+
+def _not_ours(case):
+    return not passes(case.example, case.sages()) and NOT_OURS
+
+
+EXCUSES = (
+    _same,
+    _other_name,
+    _reordered,
+    _other_digits,
+    _missing_attribute,
+    _consequence,
+    _substitution_noticed,
+    _other_rows,
+    _private_call,
+    _left_to_normaliz,
+    _reviewed,
+    _other_words,
+    _not_ours,
+)
+
+
+def rule(case):
+    """Why an example gives what it gives with us."""
+    return next(filter(None, (excuse(case) for excuse in EXCUSES)), UNEXPLAINED)

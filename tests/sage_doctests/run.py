@@ -36,17 +36,18 @@ def differences(docstring):
         with backends.using(mode):
             return examples.run(docstring.examples[: last + 1])
 
-    earlier = None
+    failures = []
     for i, (example, ours) in enumerate(results):
-        rule = rules.rule(
+        case = rules.Case(
             example,
             ours,
             lambda i=i: outcomes(backends.STAND_IN)[i],
             lambda i=i: outcomes(backends.SAGES)[i],
-            earlier,
+            failures,
         )
+        rule = rules.rule(case)
         if ours.error is not None and rule != rules.SAME:
-            earlier = rule
+            failures.append((example, rule))
         yield example, ours, rule
 
 

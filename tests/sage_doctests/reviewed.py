@@ -1,0 +1,90 @@
+"""Differences that no general rule can decide, each with a check of its reason.
+
+A check belongs to the examples with a given line. It gets their variables, among them the texts
+``want`` and ``got``.
+"""
+
+import re
+from types import SimpleNamespace
+
+from sage.all import AA, ZZ, Polyhedron, matrix
+
+
+def confirms(checks, case):
+    check = checks.get(" ".join(case.example.sage_source.partition("#")[0].split()))
+    variables = case.ours.variables | {"want": case.want, "got": case.ours.text}
+    return check is not None and check(SimpleNamespace(**variables))
+
+
+def _rows(text):
+    return [list(map(ZZ, re.findall(r"-?\d+", row))) for row in re.findall(r"[\[<].*?[\]>]", text)]
+
+
+def _same_table(v):
+    return matrix(_rows(v.got)).is_permutation_of(matrix(_rows(v.want)))
+
+
+def _halves_a_quadrangle(text, corners):
+    """Two triples that share a diagonal: the other corners lie on either side of its plane."""
+    triples = list(map(set, _rows(text)))
+    if list(map(len, triples)) != [3, 3]:
+        return False
+    diagonal, tips = triples[0] & triples[1], triples[0] ^ triples[1]
+    sides = [matrix([corners[k] for k in (*diagonal, tip)]).det() for tip in tips]
+    return len(corners) == 4 and sides[0] * sides[1] < 0
+
+
+def _are_opposite(polygon, i, j):
+    return polygon.vertices()[i].vector() == -polygon.vertices()[j].vector()
+
+
+def _is_image(v):
+    corners = [v.M.change_ring(AA) * x.vector().change_ring(AA) for x in v.P.vertices()]
+    return {tuple(map(AA, x)) for x in (v.M * v.P).vertices()} == set(map(tuple, corners))
+
+
+def _has_no_embedding(v):
+    return v.got.startswith(f"ValueError: {v.K} has no embedding") and not v.K.coerce_embedding()
+
+
+ORDER = {
+    # of the conjugacy classes and the characters
+    "G.character_table()": _same_table,
+    # of the rays that the indices name
+    "C2.triangulate(engine='normaliz')": lambda v: _halves_a_quadrangle(v.got, v.C2.rays_list()),
+    # of the vertices: in ours, these permutations are not the half turn and the quarter turn
+    "rotation_180, gens_dict[rotation_180]": lambda v: (
+        v.got.startswith("KeyError") and not _are_opposite(v.square, 0, 3)
+    ),
+    "add_elt = G([(0, 2, 3, 1)])": lambda v: (
+        v.got.startswith("ValueError") and not _are_opposite(v.C, 0, 3)
+    ),
+}
+
+CHOICE = {
+    # of generators, modulo the line
+    "PI.Vrepresentation()": lambda v: (
+        v.got.count("A ") == 3
+        and Polyhedron([(1, 0)], rays=[(1, 0)], lines=[(1, -1)], backend="field") == v.PI
+    ),
+}
+
+CACHE = {
+    "P.incidence_matrix() is C.incidence_matrix()": lambda v: (
+        v.P.incidence_matrix() == v.C.incidence_matrix()
+    ),
+}
+
+ANSWER = {
+    "s3.h_star_vector()": lambda v: v.got == "[1]\n",  # the simplex is unimodular
+    "P.triangulate(engine='normaliz')": lambda v: _halves_a_quadrangle(v.got, v.P.vertices_list()),
+    "M*P": _is_image,
+}
+
+REFUSAL = {
+    "triangle_QQ._coerce_base_ring(K)": _has_no_embedding,
+    "triangle_QQ._coerce_base_ring(K.gen())": _has_no_embedding,
+    "smaller_cube_ZZ = parent._element_constructor_(1/2 * cube, mutable=True)": lambda v: (
+        v.got.startswith("TypeError") and v.parent.base_ring() is ZZ and v.cube.vertices()[0][0] % 2
+    ),
+}
