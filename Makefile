@@ -11,7 +11,7 @@ DOCTESTED := README.rst $(wildcard doc/*.rst) sage_algpoly
 export PATH := $(BIN):$(PATH)
 
 .PHONY: demo sage notebooks test lint pytest doctest doc benchmark sage-doctests sanitize \
-	normaliz-suite normaliz-client test-distributions test-upstream
+	normaliz-suite normaliz-client test-distributions test-upstream test-import-orders test-cysignals
 
 demo: $(VENV)/.package
 	$(BIN)/python demo/icosahedron.py
@@ -37,7 +37,7 @@ doc: $(VENV)/.development
 	$(BIN)/sphinx-build -q -W --keep-going doc doc/_build/html
 
 pytest: $(VENV)/.development
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -rfEs --numprocesses=2 --dist=worksteal $(ARGS)
 
 benchmark: $(VENV)/.development
 	$(BIN)/python -m benchmarks $(ARGS)
@@ -65,6 +65,13 @@ test-upstream:
 	$(SAGE) -pip install --user --break-system-packages . pytest
 	$(SAGE) -python -m pytest -q $(ARGS)
 
+test-import-orders:
+	$(MAKE) test-upstream ARGS=tests/system/test_importing.py
+
+test-cysignals: PYTHON = python3.12
+test-cysignals:
+	bash tests/cysignals.sh $(PYTHON)
+
 $(VENV)/.created:
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install -q "pip>=25.1"
@@ -72,9 +79,9 @@ $(VENV)/.created:
 
 $(VENV)/.package: $(VENV)/.created pyproject.toml setup.py $(KERNELS)
 	@echo "Installing Sage (some 5 GB, the first time) and compiling the kernels: a few minutes."
-	$(BIN)/python -m pip install -q -e ".[passagemath]"
+	$(BIN)/python -m pip install -e ".[passagemath]"
 	touch $@
 
 $(VENV)/.development $(VENV)/.notebooks: $(VENV)/.%: $(VENV)/.package
-	$(BIN)/python -m pip install -q --group $*
+	$(BIN)/python -m pip install --group $*
 	touch $@
