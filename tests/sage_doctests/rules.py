@@ -151,7 +151,9 @@ def _other_rows(case):
 @cache
 def _names_of_other_backends():
     """The methods and attributes that the files of Sage's backends define."""
-    text = "".join(path.read_text() for path in Path(parent.__file__).parent.glob("backend_*.py"))
+    folder = Path(parent.__file__).parent
+    files = [*folder.glob("backend_*.py"), *folder.glob("base_mutable.py")]  # the latter is ppl's
+    text = "".join(path.read_text() for path in files)
     return {*re.findall(r"def (\w+)", text), *re.findall(r"self\.(\w+) =", text)}
 
 
