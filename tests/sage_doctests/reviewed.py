@@ -84,6 +84,7 @@ ANSWER = {
 REFUSAL = {
     "triangle_QQ._coerce_base_ring(K)": _has_no_embedding,
     "triangle_QQ._coerce_base_ring(K.gen())": _has_no_embedding,
+    "K.gen() * polytopes.simplex(backend='field')": _has_no_embedding,
     "smaller_cube_ZZ = parent._element_constructor_(1/2 * cube, mutable=True)": lambda v: (
         v.got.startswith("TypeError") and v.parent.base_ring() is ZZ and v.cube.vertices()[0][0] % 2
     ),

@@ -151,9 +151,9 @@ def _other_rows(case):
 @cache
 def _names_of_other_backends():
     """The methods and attributes that the files of Sage's backends define."""
+    patterns = "backend_*.py", "base_mutable.py", "base_number_field.py"
     folder = Path(parent.__file__).parent
-    files = [*folder.glob("backend_*.py"), *folder.glob("base_mutable.py")]  # the latter is ppl's
-    text = "".join(path.read_text() for path in files)
+    text = "".join(path.read_text() for pattern in patterns for path in folder.glob(pattern))
     return {*re.findall(r"def (\w+)", text), *re.findall(r"self\.(\w+) =", text)}
 
 
@@ -176,10 +176,8 @@ def _private_call(case):
 
 
 def _left_to_normaliz(case):
-    """Sage's generic method, which we do not override, works with Normaliz alone."""
-    return (
-        WANTS_NORMALIZ.match(case.ours.error or "") and not case.ours.passed_our_code and RATIONAL
-    )
+    """Sage's own code, and not ours, says that it needs the backend of Normaliz."""
+    return WANTS_NORMALIZ.match(case.ours.error or "") and not case.ours.is_our_refusal and RATIONAL
 
 
 def _variables(example, use):

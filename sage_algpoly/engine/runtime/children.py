@@ -66,7 +66,9 @@ def stoppable(work: Callable[[], Result], description: str, may_be_long: bool = 
             status = end_child(child) if child else 0
     if not child:
         return work()  # no process to be had: better an answer that cannot be interrupted
-    result, error = outcome or (None, _death(description, status, last_words))
+    if outcome is None:
+        raise _death(description, status, last_words)
+    result, error = outcome
     if error is None:
         return result
     try:
