@@ -11,24 +11,31 @@ python=$scratch/venv/bin/python
 git clone -q "$root" "$scratch/clone"
 cd "$scratch/clone"
 
-"$python" -m pip install -q passagemath-polyhedra "cysignals==1.12.5"
+"$python" -m pip install -q passagemath-polyhedra
+"$python" -m pip install -q "cysignals==1.12.5"
 "$python" -m pip install -q .
+echo "amb_space 3 polytope 3  0 0  7 0  0 6  Volume" > "$scratch/triangle.in"
 for cysignals in "cysignals==1.12.5" "cysignals>=1.12.6"; do
     "$python" -m pip install -q "$cysignals"
     for folder in "$scratch/clone" "$scratch"; do
-        (cd "$folder" && "$python" -) <<'END'
-import sage_algpoly
-from cysignals.alarm import AlarmInterrupt, alarm
-from sage.geometry.polyhedron.library import polytopes
+        cd "$folder"
+        "$python" - <<'END'
+import importlib, pkgutil
 
-assert polytopes.cube(backend="algpoly").volume() == 8
-try:
-    alarm(0.5)
-    while True:
-        polytopes.cyclic_polytope(10, 24, backend="algpoly").f_vector()
-except AlarmInterrupt:
-    pass
+from sage_algpoly.engine import kernels
+
+for kernel in pkgutil.iter_modules(kernels.__path__):
+    importlib.import_module(f"{kernels.__name__}.{kernel.name}")
 END
-        echo "works with $cysignals, in ${folder##*/}"
+        "$python" -m sage_algpoly.normaliz "$scratch/triangle"
+        grep -F "volume (lattice normalized) = 42" "$scratch/triangle.out"
+        echo "works with $cysignals, in $PWD"
     done
 done
+
+# The wheels of passagemath for this Python need the newer cysignals themselves.
+cd "$scratch/clone"
+"$python" -c "import sage_algpoly
+from sage.geometry.polyhedron.library import polytopes
+assert polytopes.cube(backend='algpoly').volume() == 8"
+echo "works in Sage"

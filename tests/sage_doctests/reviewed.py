@@ -11,9 +11,14 @@ from sage.all import AA, ZZ, Polyhedron, matrix
 
 
 def confirms(checks, case):
-    check = checks.get(" ".join(case.example.sage_source.partition("#")[0].split()))
+    source = case.example.sage_source.partition("#")[0]
+    check = next((checks[line] for line in checks if _packed(line) == _packed(source)), None)
     variables = case.ours.variables | {"want": case.want, "got": case.ours.text}
     return check is not None and check(SimpleNamespace(**variables))
+
+
+def _packed(line):
+    return "".join(line.split())
 
 
 def _rows(text):
