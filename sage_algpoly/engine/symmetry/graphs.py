@@ -66,11 +66,16 @@ def components(size: int, edges: NDArray[np.int64]) -> NDArray[np.int64]:
     return roots
 
 
-def orbits(generators: Permutations) -> list[list[int]]:
-    """The orbits, each ascending, in the order of their least points."""
+def orbit_leaders(generators: NDArray[np.integer]) -> NDArray[np.int64]:
+    """For each point, the least one of its orbit."""
     count, degree = generators.shape
     edges = np.stack([np.tile(np.arange(degree), count), generators.ravel()], axis=1)
+    return components(degree, edges)
+
+
+def orbits(generators: Permutations) -> list[list[int]]:
+    """The orbits, each ascending, in the order of their least points."""
     found: dict[int, list[int]] = {}
-    for point, root in enumerate(components(degree, edges).tolist()):
-        found.setdefault(root, []).append(point)
+    for point, leader in enumerate(orbit_leaders(generators).tolist()):
+        found.setdefault(leader, []).append(point)
     return list(found.values())
