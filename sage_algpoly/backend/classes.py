@@ -8,8 +8,8 @@ from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 from sage.misc.cachefunc import CachedFunction
 
 from .base import Core
+from .methods.combinatorial.graphs import Graphs
 from .methods.comparisons import Comparisons
-from .methods.graphs import Graphs
 from .methods.lattice_points import LatticePoints
 from .methods.maps import LatticePolar, Maps
 from .methods.monoids import Monoids

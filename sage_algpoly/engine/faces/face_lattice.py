@@ -98,7 +98,7 @@ class FaceLattice:
             counts = _count(side, self.rank, dim, threads)
         return [*(counts if dual else reversed(counts)), 1]
 
-    def faces(self, rank: int, dual: bool | None = None) -> Iterator[FaceSets]:
+    def of_rank(self, rank: int, dual: bool | None = None) -> Iterator[FaceSets]:
         """The faces of a rank between 1 and ``rank - 1``, in batches."""
         dual = self._is_dual_cheaper(rank) if dual is None else dual
         for batch in self._list(rank, dual):
@@ -119,7 +119,7 @@ class FaceLattice:
         return self._completed(_in_order_of_bit_sets(sets), dual)
 
     def first_face(self, rank: int, dual: bool) -> FaceSets:
-        """The first of the ``faces``. Those of all ranks form a chain: the search's first path."""
+        """The first face ``of_rank``. Those of all ranks form a chain: the search's first path."""
         batch = next(filter(len, self._list(rank, dual)))
         return self._completed(batch.take([0]), dual)
 

@@ -5,9 +5,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..linear.distinct import distinct_rows, distinct_vectors
 from ..linear.incidence import Incidence
-from ..linear.matrix import Matrix
 from ..runtime.workers import watched_spans
 
 Colours: TypeAlias = NDArray[np.int64]
@@ -31,16 +29,6 @@ def n_classes(colours: Colours) -> int:
 
 def is_discrete(colours: Colours) -> bool:
     return n_classes(colours) == len(colours)
-
-
-def exact_classes(table: NDArray[Any]) -> Colours:
-    """A colour for each distinct row of an array of integers of any size."""
-    return distinct_rows(table).labels
-
-
-def row_classes(rows: Matrix, *colours: Colours) -> Colours:
-    """The same for the rows of a matrix, which colours may tell apart. They count up from 0."""
-    return distinct_vectors(rows, *colours).labels
 
 
 def hashed(*arrays: NDArray[Any]) -> Hashes:

@@ -7,10 +7,11 @@ pairs of permutations of rows and columns that leave the matrix as it is. No res
 
 import numpy as np
 
+from ..linear.distinct import distinct_rows, distinct_vectors
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from . import incidences
-from .colours import Colours, classes, exact_classes, n_classes, row_classes
+from .colours import Colours, classes, n_classes
 from .graphs import Permutations, Search
 from .vectors import on_repeats
 
@@ -20,7 +21,7 @@ def automorphisms(
 ) -> tuple[Permutations, Permutations]:
     """Generators of the group that keeps the colours, on the rows and on the columns."""
     values = _values(rows)
-    positions = exact_classes(np.column_stack([values, colours]))
+    positions = distinct_rows(np.column_stack([values, colours])).labels
     _, kept, counts = np.unique(positions, return_index=True, return_counts=True)
     values, colours = values[kept], classes(colours[kept], counts)
     height, width = values.shape
@@ -43,4 +44,4 @@ def _values(rows: Matrix) -> Colours:
     height, width, degree = rows.numerators.shape
     numerators = rows.numerators.reshape(height * width, 1, degree)
     entries = Matrix(rows.field, numerators, np.repeat(rows.denominators, width))
-    return row_classes(entries).reshape(height, width)
+    return distinct_vectors(entries).labels.reshape(height, width)

@@ -17,6 +17,7 @@ from dataclasses import replace
 import numpy as np
 from flint import fmpq_mat
 
+from ..linear.distinct import distinct_rows
 from ..linear.lattices import hermite_form
 from ..linear.matrix import Matrix
 from ..numbers import integers
@@ -24,7 +25,7 @@ from ..numbers.field import RATIONALS
 from ..numbers.integers import Integers
 from ..runtime.progress import Progress
 from . import coordinates, vectors
-from .colours import Colours, classes, exact_classes, hashed
+from .colours import Colours, classes, hashed
 from .configurations import Configuration
 from .graphs import Permutation, Permutations, Search, permutations
 
@@ -102,7 +103,9 @@ def _coloured(configuration: Configuration, *tables: Integers) -> Configuration:
     size = len(configuration.rows)
     pairs = [[i, j] for i in range(size) for j in range(size)]
     forms = [[_column_lattice(table[pair])[:4] for pair in pairs] for table in tables]
-    kinds = classes(*(exact_classes(integers.array(form)) for form in forms)).reshape(size, size)
+    kinds = classes(*(distinct_rows(integers.array(form)).labels for form in forms)).reshape(
+        size, size
+    )
     both_ways = classes(np.minimum(kinds, kinds.T).ravel(), np.maximum(kinds, kinds.T).ravel())
     return replace(
         configuration,

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from ..kernels.simplices import lexicographic_order
 from ..linear import elimination
 from ..linear.basis import row_basis
+from ..linear.distinct import distinct_vectors
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..runtime.progress import Progress
 from ..runtime.workers import watched_spans
-from .colours import row_classes
 from .graphs import Permutation, Permutations
 
 BATCH = 1 << 14  # coefficients
@@ -65,7 +65,7 @@ class LinearMaps:
         """The permutation of the vectors, which must be distinct, whose matrix this is, if any."""
         size = len(self._rows)
         both = Matrix.stack(self._rows, self._rows @ matrix.transposed())
-        images = row_classes(both)[size:]
+        images = distinct_vectors(both).labels[size:]
         if not np.array_equal(np.sort(images), np.arange(size)):
             return None
         return images if next(self.of(images[None])) == matrix else None

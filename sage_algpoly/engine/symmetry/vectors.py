@@ -1,6 +1,6 @@
 """The symmetries of a configuration of vectors, from a graph on few of its points.
 
-The nodes are whole colour classes of a ``Shadow``, and two are joined if their product is one of
+The nodes are whole colour classes of a ``Reduction``, and two are joined if their product is one of
 a few rare values. Any choice of classes and of values gives an invariant graph. The nodes span,
 even modulo the prime, so a symmetry that fixes them all is the identity.
 
@@ -24,11 +24,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.rays import UnluckyPrime
+from ..linear.distinct import distinct_vectors
 from ..numbers.primes import PrimeIdeal
-from .colours import Colours, classes, is_discrete, n_classes, row_classes
+from .colours import Colours, classes, is_discrete, n_classes
 from .configurations import Configuration
 from .graphs import Graph, Permutations, Search, permutations
-from .shadows import Indices, Residues, Shadow, ideals
+from .reductions import Indices, Reduction, Residues, ideals
 
 FEW_NODES = 128  # with more, the facets are worth a look
 FIRST_LABELS = 3  # fill two layers of the graph
@@ -40,7 +41,7 @@ def automorphisms(configuration: Configuration, search: Search) -> Permutations:
         return permutations([], len(configuration.rows))
     for ideal in ideals(configuration.rows.field):
         with suppress(UnluckyPrime):
-            return _from_shadow(configuration, _shadow(configuration, ideal), search)
+            return _from_reduction(configuration, _reduction(configuration, ideal), search)
     raise AssertionError("unreachable")
 
 
@@ -50,7 +51,7 @@ def without_repeats(configuration: Configuration) -> tuple[Configuration, Colour
     Also return the new position of each row.
     """
     rows = configuration.rows
-    positions = row_classes(rows, configuration.colours)
+    positions = distinct_vectors(rows, configuration.colours).labels
     _, kept, counts = np.unique(positions, return_index=True, return_counts=True)
     if len(kept) == len(rows):
         return configuration, positions
@@ -67,32 +68,34 @@ def on_repeats(generators: Permutations, positions: Colours) -> Permutations:
     return targets[np.argsort(sources, axis=1)]
 
 
-def _shadow(configuration: Configuration, ideal: PrimeIdeal) -> Shadow:
-    """The shadow of the vectors; and of the facets too, if that is cheaper than all pairs."""
-    shadow = Shadow(configuration, ideal)
-    nodes = len(shadow.spanning_classes([]))
+def _reduction(configuration: Configuration, ideal: PrimeIdeal) -> Reduction:
+    """The reduction of the vectors; and of the facets too, if that is cheaper than all pairs."""
+    reduction = Reduction(configuration, ideal)
+    nodes = len(reduction.spanning_classes([]))
     if nodes > FEW_NODES and configuration.facets is not None:
         facets = configuration.facets()
         if len(facets.members) < nodes**2:
-            return Shadow(configuration, ideal, facets)
-    return shadow
+            return Reduction(configuration, ideal, facets)
+    return reduction
 
 
-def _from_shadow(configuration: Configuration, shadow: Shadow, search: Search) -> Permutations:
+def _from_reduction(
+    configuration: Configuration, reduction: Reduction, search: Search
+) -> Permutations:
     size = len(configuration.rows)
     required: list[int] = []
     while True:
-        nodes = shadow.spanning_classes(required)
-        if shadow.refine(nodes):
+        nodes = reduction.spanning_classes(required)
+        if reduction.refine(nodes):
             continue
         images = permutations(
-            [shadow.images(matrix) for matrix in _matrices(shadow, nodes, search)],
-            len(shadow.points),
+            [reduction.images(matrix) for matrix in _matrices(reduction, nodes, search)],
+            len(reduction.points),
         )
         lost = np.flatnonzero((images < 0).any(axis=0))
         if not len(lost):
             break
-        required.append(lost[np.bincount(shadow.colours)[shadow.colours[lost]].argmin()])
+        required.append(lost[np.bincount(reduction.colours)[reduction.colours[lost]].argmin()])
         if required[-1] in nodes:  # its image is there, behind a collision of hashes
             raise UnluckyPrime
     if not all(map(configuration.is_symmetry, images[:, :size])):
@@ -100,19 +103,19 @@ def _from_shadow(configuration: Configuration, shadow: Shadow, search: Search) -
     return images[:, :size]
 
 
-def _matrices(shadow: Shadow, nodes: Indices, search: Search) -> list[Residues]:
+def _matrices(reduction: Reduction, nodes: Indices, search: Search) -> list[Residues]:
     """Generators of the group of the matrices that permute the nodes and keep their products."""
-    colours = classes(shadow.colours[nodes])
+    colours = classes(reduction.colours[nodes])
     if is_discrete(colours):
         return []
-    keys, ranks = _ranked_products(shadow, nodes, colours)
+    keys, ranks = _ranked_products(reduction, nodes, colours)
     labels = FIRST_LABELS
     while True:
         is_complete = labels >= ranks.max(initial=0)
-        graph = _graph(shadow, nodes, colours, keys[ranks <= labels], ranks[ranks <= labels])
-        if is_complete or graph.n_components() <= shadow.rank + n_classes(colours):
+        graph = _graph(reduction, nodes, colours, keys[ranks <= labels], ranks[ranks <= labels])
+        if is_complete or graph.n_components() <= reduction.rank + n_classes(colours):
             generators = search(graph)[:, : len(nodes)]
-            matrices = [shadow.linear_map(nodes, nodes[images]) for images in generators]
+            matrices = [reduction.linear_map(nodes, nodes[images]) for images in generators]
             found = [matrix for matrix in matrices if matrix is not None]
             if len(found) == len(matrices):
                 return found
@@ -121,25 +124,27 @@ def _matrices(shadow: Shadow, nodes: Indices, search: Search) -> list[Residues]:
         labels = 2 * labels + 1
 
 
-def _keys(shadow: Shadow, colours: Colours, rows: slice | Indices, products: Residues) -> Colours:
+def _keys(
+    reduction: Reduction, colours: Colours, rows: slice | Indices, products: Residues
+) -> Colours:
     """One integer for each pair of nodes, made of their two colours and their product."""
     first, second = colours[rows, None], colours[None, :]
     ends = np.minimum(first, second) * n_classes(colours) + np.maximum(first, second)
-    return ends * shadow.prime + products.astype(np.int64)
+    return ends * reduction.prime + products.astype(np.int64)
 
 
 def _ranked_products(
-    shadow: Shadow, nodes: Indices, colours: Colours
+    reduction: Reduction, nodes: Indices, colours: Colours
 ) -> tuple[NDArray[np.int64], Colours]:
     """The keys of pairs, ascending, and their ranks from 1, rare ones first, for each two colours.
 
     One node of each colour shows them all. The most common key needs no edge, and is left out.
     """
     samples = np.unique(colours, return_index=True)[1]
-    table = _keys(shadow, colours, samples, shadow.products(nodes[samples], nodes))
+    table = _keys(reduction, colours, samples, reduction.products(nodes[samples], nodes))
     wanted = (colours[samples, None] <= colours) & (samples[:, None] != np.arange(len(nodes)))
     keys, counts = np.unique(table[wanted], return_counts=True)
-    ends = keys // shadow.prime
+    ends = keys // reduction.prime
     starts, stops = np.searchsorted(ends, ends), np.searchsorted(ends, ends, side="right")
     ranks = np.argsort(np.lexsort((counts, ends))) - starts + 1
     rare = ranks < stops - starts
@@ -147,12 +152,12 @@ def _ranked_products(
 
 
 def _graph(
-    shadow: Shadow, nodes: Indices, colours: Colours, keys: NDArray[np.int64], ranks: Colours
+    reduction: Reduction, nodes: Indices, colours: Colours, keys: NDArray[np.int64], ranks: Colours
 ) -> Graph:
     """The graph whose edges are the pairs with these keys, labelled by their ranks."""
     edges, labels = [], []
-    for rows, products in shadow.all_products(nodes):
-        table = _keys(shadow, colours, rows, products)
+    for rows, products in reduction.all_products(nodes):
+        table = _keys(reduction, colours, rows, products)
         later = np.arange(len(nodes))[rows, None] < np.arange(len(nodes))
         first, second = np.nonzero(later & np.isin(table, keys))
         edges.append(np.stack([first + rows.start, second], axis=1))

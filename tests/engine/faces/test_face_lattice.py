@@ -52,7 +52,7 @@ def test_each_face_is_found_once_from_either_side_wherever_the_search_pauses(see
     for dual in (False, True):
         assert lattice.counts(dual) == [len(level) for level in levels]
         for rank, level in enumerate(levels[:-1], 1):
-            found = [f for batch in lattice.faces(rank, dual) for f in zip(*batch, strict=True)]
+            found = [f for batch in lattice.of_rank(rank, dual) for f in zip(*batch, strict=True)]
             assert sorted(face for face, _ in found) == sorted(map(sorted, level))
             for face, holders in found:
                 assert holders == [k for k, facet in enumerate(facets) if facet.issuperset(face)]

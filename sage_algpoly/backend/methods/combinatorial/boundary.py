@@ -17,19 +17,19 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from ...engine.faces import shortcuts
-from ...engine.faces.face_lattice import FaceLattice, FaceSets
-from ...engine.kernels.lists import emptied_into_tuple
-from ...engine.runtime import memory
-from ...engine.runtime.workers import watched_spans
-from ..base import Core
-from ..objects.collector import collector_paused, long_list
-from ..objects.combinatorics import combinatorial_polyhedron
+from ....engine.faces import shortcuts
+from ....engine.faces.face_lattice import FaceLattice, FaceSets
+from ....engine.kernels.lists import emptied_into_tuple
+from ....engine.runtime import memory
+from ....engine.runtime.workers import watched_spans
+from ...base import Core
+from ...objects.collector import collector_paused, long_list
+from ...objects.combinatorics import combinatorial_polyhedron
 
 PAIRS_AT_ONCE = 1 << 12
 
 
-class Faces(Core):
+class Boundary(Core):
     @lazy_attribute
     def _lattice(self) -> FaceLattice:
         engine = self._engine
@@ -105,7 +105,7 @@ class Faces(Core):
             return (PolyhedronFace(self, (), range(self.n_Hrepresentation())),)
         if not self.n_lines() <= dim < self.dim():
             return ()
-        batches = self._lattice.faces(self._rank(dim), self._is_ordered_dually())
+        batches = self._lattice.of_rank(self._rank(dim), self._is_ordered_dually())
         with long_list() as found:
             for batch in batches:
                 found += self._new_faces(dim, batch)

@@ -11,15 +11,15 @@ from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
 
-from ...engine.faces import shortcuts
-from ...engine.faces.shortcuts import Pairs
-from ...engine.runtime import memory
-from ...engine.triangulations.triangulation import in_lexicographic_order
-from ..objects.collector import collector_paused
-from .faces import Faces, each_pair
+from ....engine.faces import shortcuts
+from ....engine.faces.shortcuts import Pairs
+from ....engine.runtime import memory
+from ....engine.triangulations.triangulation import in_lexicographic_order
+from ...objects.collector import collector_paused
+from .boundary import Boundary, each_pair
 
 
-class Graphs(Faces):
+class Graphs(Boundary):
     @cached_method
     def incidence_matrix(self) -> Any:
         """Return the matrix with a 1 where a generator (row) meets a constraint (column).
@@ -58,7 +58,7 @@ class Graphs(Faces):
             return _pairs([np.column_stack(np.broadcast_arrays(range(self.n_vertices()), line))])
         if dual is None:
             dual = self.is_compact() and self._has_edges_dually()
-        return _pairs([batch.generators.members for batch in self._lattice.faces(rank, dual)])
+        return _pairs([batch.generators.members for batch in self._lattice.of_rank(rank, dual)])
 
     def _has_edges_dually(self) -> bool:
         """Sage's choice for a polytope that is not simple or simplicial. It orders the edges."""
@@ -76,7 +76,7 @@ class Graphs(Faces):
             return _pairs([np.arange(2)])  # the empty face
         if rank < 1:
             return _pairs([])
-        return _pairs([batch.facets.members for batch in self._lattice.faces(rank, dual)])
+        return _pairs([batch.facets.members for batch in self._lattice.of_rank(rank, dual)])
 
     def _bounded_edges(self, algorithm: str | None = None) -> Pairs:
         edges = self._edges(algorithm)

@@ -1,0 +1,1 @@
+"""The methods that need the incidences alone: faces, graphs and combinatorial types."""
