@@ -18,7 +18,7 @@ from ...engine.points.lattice_points import (
     nth_lattice_point,
     sorted_coordinates,
 )
-from ...engine.series import ehrhart
+from ...engine.series.counting import count_points
 from ..base import Core
 from ..objects.collector import collector_paused
 from ..objects.integer_vectors import bytes_per_vector, chart_vectors, immutable_vectors
@@ -69,6 +69,10 @@ class LatticePoints(Core):
 
         They are not listed. The arguments, which other backends pass to LattE, are ignored.
 
+        ALGORITHM:
+
+        Lifting or, where the facet normals are rational and it is cheaper, Barvinok's algorithm.
+
         EXAMPLES::
 
             sage: import sage_algpoly
@@ -78,6 +82,9 @@ class LatticePoints(Core):
             11
             sage: (10^12*T).integral_points_count() // 10^15
             707106781
+            sage: box = polytopes.hypercube(4, backend='algpoly') * (10^9*r)
+            sage: box.integral_points_count() == (2*1414213562 + 1)^4
+            True
         """
         if not self._engine.is_bounded():
             # Sage raises the first over QQ and ZZ, and the second over other rings.
@@ -89,7 +96,7 @@ class LatticePoints(Core):
 
     @cached_method
     def _integral_points_count(self) -> Any:
-        return ZZ(count_lattice_points(self._engine))
+        return ZZ(count_points(self._engine))
 
     def get_integral_point(self, index: Any, **kwds: Any) -> Any:
         r"""
@@ -151,56 +158,3 @@ class LatticePoints(Core):
             (False, True)
         """
         return self._engine.is_bounded() and is_integral(self._engine.vertices)
-
-    @cached_method(do_pickle=True)
-    def ehrhart_polynomial(
-        self, engine: str | None = None, variable: str = "t", *args: Any, **kwds: Any
-    ) -> Any:
-        r"""
-        Return the polynomial that counts the lattice points in the dilates of a lattice polytope.
-
-        INPUT:
-
-        - ``engine`` -- ``None`` (default) to interpolate counts of this backend, or ``'latte'``
-          for a polytope over ``QQ`` or ``ZZ``; LattE takes the further arguments
-
-        - ``variable`` -- string (default: ``'t'``); the name of the variable
-
-        EXAMPLES::
-
-            sage: import sage_algpoly
-            sage: P = Polyhedron([(0, 0), (5, 0), (0, 3)], backend='algpoly')
-            sage: P.ehrhart_polynomial()
-            15/2*t^2 + 9/2*t + 1
-        """
-        if engine is not None:
-            if not isinstance(self, Polyhedron_QQ):
-                raise ValueError(f"the engine {engine!r} needs the base ring QQ or ZZ")
-            return Polyhedron_QQ.ehrhart_polynomial.f(self, engine, variable, *args, **kwds)
-        ring = PolynomialRing(QQ, variable)
-        if not self._engine.is_bounded():
-            raise ValueError("the Ehrhart polynomial is only defined for compact polyhedra")
-        if not self.is_lattice_polytope():
-            raise TypeError("the Ehrhart polynomial is only defined for integral vertices")
-        return ring([QQ((int(c.p), int(c.q))) for c in self._ehrhart_polynomial().coeffs()])
-
-    @cached_method(do_pickle=True)
-    def h_star_vector(self) -> Any:
-        r"""
-        Return the coefficients of the numerator of the Ehrhart series of a lattice polytope.
-
-        EXAMPLES::
-
-            sage: import sage_algpoly
-            sage: Polyhedron([(0, 0), (5, 0), (0, 3)], backend='algpoly').h_star_vector()
-            [1, 10, 4]
-        """
-        if not self.n_vertices():
-            return 0
-        if not self.is_lattice_polytope():
-            raise TypeError("The h_star vector is only defined for lattice polytopes")
-        return [ZZ(c) for c in ehrhart.h_star_vector(self._ehrhart_polynomial())]
-
-    @cached_method
-    def _ehrhart_polynomial(self) -> Any:
-        return ehrhart.ehrhart_polynomial(self._engine)

@@ -21,6 +21,7 @@ from ...engine.measures.jets import Exponents
 from ..numbers import to_engine
 from ..numbers.embeddings import is_symbolic, is_universal_cyclotomic, number_field_of
 from ..objects.collector import collector_paused
+from ..polynomials import terms_of
 from .triangulations import Triangulations
 
 VOLUME_MEASURES = ("ambient", "induced", "induced_rational", "induced_lattice")
@@ -147,7 +148,7 @@ class Volumes(Triangulations):
             raise ValueError(f"the measure must be one of {INTEGRAL_MEASURES}, not {measure!r}")
         if kwds:
             return Polyhedron_base.integrate(self, function, measure, **kwds)
-        terms = _terms(function, self.ambient_dim())
+        terms = terms_of(function, self.ambient_dim(), "integrand")
         if terms and not self._engine.is_bounded():
             raise NotImplementedError("integration over non-compact polyhedra not allowed")
         if not terms or self.is_empty() or (measure == "ambient" and self.n_equations()):
@@ -171,52 +172,6 @@ class Volumes(Triangulations):
         determinant = self._bridge.from_sage((matrix(directions) * projection.matrix()).det())
         assert determinant is not None
         return self._bridge.to_sage(abs(determinant))  # Sage's abs may give a float
-
-
-def _terms(function: Any, variables: int) -> list[tuple[Exponents, Any]]:
-    """The exponents and the coefficient of each term of an integrand."""
-    if isinstance(function, str):
-        terms = _latte_terms(function)
-    elif isinstance(function, Polynomial):
-        terms = [((int(e),), c) for e, c in function.dict().items()]
-    elif isinstance(function, MPolynomial):
-        terms = [(tuple(map(int, e)), c) for e, c in function.dict().items()]
-    elif _is_number(function):
-        terms = [((0,) * variables, py_scalar_to_element(function))]
-    else:
-        raise TypeError(
-            f"cannot integrate {function}: the integrand must be a constant or an element of "
-            "a polynomial ring, whose variables stand for the coordinates in their order"
-        )
-    terms = [(exponents, coefficient) for exponents, coefficient in terms if coefficient]
-    for exponents, _ in terms:
-        if len(exponents) != variables:
-            raise ValueError(
-                f"the polynomial has {len(exponents)} variables, "
-                f"but the ambient dimension is {variables}"
-            )
-    return terms
-
-
-def _is_number(value: Any) -> bool:
-    from sage.rings.cc import CC
-
-    try:
-        CC(py_scalar_to_element(value))
-    except (TypeError, ValueError):
-        return False
-    return isinstance(py_scalar_to_element(value), RingElement)
-
-
-def _latte_terms(text: str) -> list[tuple[Exponents, Any]]:
-    term = r"\[([-+]?\d+(?:/0*[1-9]\d*)?),\[(\d+(?:,\d+)*)\]\]"
-    packed = re.sub(r"\s*([][,])\s*", r"\1", text)
-    if not re.fullmatch(rf"\[({term}(,{term})*)?\]", packed):
-        raise ValueError(f"{text!r} is not of the form '[[coefficient, [exponents]], ...]'")
-    return [
-        (tuple(map(int, exponents.split(","))), QQ(coefficient))
-        for coefficient, exponents in re.findall(term, packed)
-    ]
 
 
 def _product(a: Any, b: Any) -> Any:

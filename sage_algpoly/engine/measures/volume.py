@@ -7,7 +7,6 @@ measure of the affine hull are constant multiples of this one.
 
 import math
 from collections.abc import Sequence
-from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
@@ -22,13 +21,12 @@ from ..linear.matrix import Matrix
 from ..linear.minors import determinants
 from ..linear.norming import normed
 from ..numbers.field import Number
-from ..runtime.budget import OverBudget, budget
+from ..runtime.budget import first_or_else
 from .descent import Descent
 from .jets import Exponents, Monomials
 from .lawrence import Lawrence
 
 FEW_VERTICES = 48  # up to which the dual method is not considered
-DESCENT_SHARE = 0.25
 
 
 class AffineHull:
@@ -133,11 +131,13 @@ def chart_volume(polytope: Polyhedron) -> Number:
     has_few_facets = polytope.n_vertices > max(len(polytope.inequalities), FEW_VERTICES)
     if not has_few_facets or not polytope.vertices.is_rational():
         return moments(polytope, one)[0]
-    dual = lawrence(polytope)
-    with suppress(OverBudget), budget(DESCENT_SHARE * dual.cost()):
-        return moments(polytope, one)[0]
-    polytope.known_volume = polytope.field(dual.normalized_volume() / math.factorial(polytope.dim))
-    return polytope.known_volume
+    dual, cells = lawrence(polytope), math.factorial(polytope.dim)
+    polytope.known_volume = volume = first_or_else(
+        lambda: moments(polytope, one)[0],
+        lambda: polytope.field(dual.normalized_volume() / cells),
+        dual.cost(),
+    )
+    return volume
 
 
 def lawrence(polytope: Polyhedron) -> Lawrence:

@@ -8,8 +8,8 @@ Its work can be foreseen, and that of lifting cannot. So lifting gets a share of
 """
 
 import math
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
@@ -20,14 +20,13 @@ from ..numbers import integers
 from ..numbers.multimodular import chinese_remainders
 from ..points.charts import Chart, chart_of
 from ..points.lattice_points import count_in_chart
-from ..runtime.budget import OverBudget, budget
+from ..runtime.budget import Result, first_or_else
 from ..triangulations import streams
 from ..triangulations.signed import SignedCones
 from .barvinok import VertexSums
 from .weights import Weight
 
 FEW_COLUMNS = 1 << 15  # that are lifted sooner than any estimate is made
-LIFTING_SHARE = 0.5
 COLUMN_STEPS = 10  # at least
 
 
@@ -43,10 +42,16 @@ def count_by_cheaper_method(chart: Chart | None) -> int:
     if not has_rational_normals(chart):
         return count_in_chart(chart)
     cones = VertexCount(chart)
-    with suppress(OverBudget), budget(steps := LIFTING_SHARE * cones.cost()):
-        if COLUMN_STEPS * _columns(chart) // math.factorial(chart.dim - 1) < steps:
-            return count_in_chart(chart)
-    return cones.count()
+    return lifting_first(chart, partial(count_in_chart, chart), cones.cost(), cones.count)
+
+
+def lifting_first(
+    chart: Chart, lift: Callable[[], Result], steps: float, other: Callable[[], Result]
+) -> Result:
+    """Try what lifts this chart, unless even a simplex in its box would take too many steps."""
+    if COLUMN_STEPS * _columns(chart) // math.factorial(max(chart.dim - 1, 0)) > steps:
+        return other()
+    return first_or_else(lift, other, steps)
 
 
 def _columns(chart: Chart) -> int:

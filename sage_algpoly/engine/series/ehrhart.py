@@ -1,64 +1,77 @@
-"""The Ehrhart polynomial of a lattice polytope, by interpolation.
+"""The Ehrhart series of a rational polytope, which counts the lattice points of its dilates.
 
-Its value at ``t >= 0`` counts the lattice points of the ``t``-th dilate. By reciprocity, its value
-at ``-t`` counts those of the relative interior, up to the sign ``(-1)**dim``. Using both halves the
-size of the largest dilate.
+It is the Hilbert series of the cone over the polytope. For a lattice polytope in few dimensions,
+it may be cheaper to count. The counts are a polynomial in the factor ``t``. By reciprocity, its
+value at ``-t`` counts the points of the relative interior, up to the sign ``(-1)**dim``. Using
+both halves the size of the largest dilate.
 """
 
-import math
+from collections import Counter
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
-from flint import fmpq, fmpq_poly
+from flint import fmpq_mpoly, fmpq_poly
 
+from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
+from ..cones.standard_form import standard_form
 from ..linear.matrix import Matrix
 from ..linear.norming import normed
 from ..numbers import integers
-from ..points.charts import Chart, chart_of
+from ..points.charts import Chart, chart_of, is_integral
 from ..points.lattice_points import count_in_chart
+from .counting import lifting_first
+from .hilbert import QUICK, cheaper_method, hilbert_series
+from .rational import Series
+from .sections import Section
 
 
-def ehrhart_polynomial(polytope: Polyhedron) -> fmpq_poly:
-    """The polynomial of a polytope with integral vertices."""
-    chart = chart_of(polytope)
-    if chart is None:
-        return fmpq_poly()
-    first = -(chart.dim // 2)
-    differences = [_value(chart, t) for t in range(first, first + chart.dim + 1)]
-    polynomial, binomial = fmpq_poly(), fmpq_poly([1])
-    for k in range(chart.dim + 1):  # Newton's forward differences
-        polynomial += differences[0] * binomial
-        differences = list(np.diff(np.array(differences, dtype=object)))
-        binomial *= fmpq_poly([-first - k, 1]) * fmpq(1, k + 1)
-    return polynomial
+def graded_by_height(polytope: Polyhedron) -> Cone:
+    if not polytope.vertices.is_rational():
+        raise ValueError(
+            "the polytope has an irrational vertex, so the counts of its dilates need not be a "
+            "quasipolynomial; integral_points_count() counts each dilate"
+        )
+    cone = polytope.cone
+    return replace(cone, grading=cone.level, level=None)
 
 
-def h_star_vector(polynomial: fmpq_poly) -> list[int]:
-    """The numerator of the Ehrhart series, without zeros at its end."""
-    dim = polynomial.degree()
-    values = [int(polynomial(t).p) for t in range(dim + 1)]
-    numerator = [
-        sum((-1) ** i * math.comb(dim + 1, i) * values[k - i] for i in range(k + 1))
-        for k in range(dim + 1)
-    ]
-    while not numerator[-1]:
-        numerator.pop()
-    return numerator
+def ehrhart_series(polytope: Polyhedron, weight: fmpq_mpoly | None = None) -> Series:
+    """Of a polytope that is not empty. The first variable of a weight is the factor."""
+    cone = graded_by_height(polytope)
+    if weight is not None or not is_integral(polytope.vertices):
+        return hilbert_series(cone, weight=weight)
+    method = cheaper_method(Section.graded(standard_form(cone)), None)
+    if method.steps < 4 * QUICK or (chart := chart_of(polytope)) is None:
+        return method.series()
+    largest = _dilate(chart, (chart.dim + 1) // 2)
+    return lifting_first(largest, partial(interpolated_series, chart), method.steps, method.series)
+
+
+def interpolated_series(chart: Chart) -> Series:
+    """The series of a lattice polytope. Differences of the order ``dim + 1`` vanish."""
+    first, dim = -(chart.dim // 2), chart.dim
+    values = fmpq_poly([_value(chart, t) for t in range(first, first + dim + 1)])
+    poles = Counter({1: dim + 1})
+    numerator = (values * fmpq_poly([-1, 1]) ** (dim + 1)).truncate(dim + 1)
+    from_first = Series(numerator, poles).expansion(dim + 2 - first)
+    return Series.with_values(fmpq_poly(from_first[-first:]), poles)
+
+
+def _dilate(chart: Chart, factor: int) -> Chart:
+    vertices = chart.vertices.times(np.diag([1] + [factor] * chart.dim))
+    inequalities = chart.inequalities.times(np.diag([factor] + [1] * chart.dim))
+    return Chart(chart.frame, vertices, inequalities, [factor * width for width in chart.widths])
 
 
 def _value(chart: Chart, t: int) -> int:
-    if t == 0:
-        return 1
-    factor = abs(t)
-    vertices = chart.vertices.times(np.diag([1] + [factor] * chart.dim))
-    inequalities = chart.inequalities.times(np.diag([factor] + [1] * chart.dim))
-    if t > 0:
-        widths = [factor * width for width in chart.widths]
-        return count_in_chart(Chart(chart.frame, vertices, inequalities, widths))
+    if t >= 0:
+        return count_in_chart(_dilate(chart, t)) if t else 1
     # An inequality may have an irrational factor in the chart. Normed, it has rational integers.
-    rows = normed(inequalities).numerators[..., 0].copy()
+    rows = normed(_dilate(chart, -t).inequalities).numerators[..., 0].copy()
     rows[:, 0] -= 1  # this makes it strict
     interior = Polyhedron.from_constraints(
-        Matrix.from_integers(vertices.field, integers.array(rows))
+        Matrix.from_integers(chart.vertices.field, integers.array(rows))
     )
     return (-1) ** chart.dim * count_in_chart(chart_of(interior))

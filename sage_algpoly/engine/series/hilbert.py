@@ -9,11 +9,13 @@ does not depend on that.
 """
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpq_mpoly, fmpq_poly
-from numpy.typing import NDArray
 
 from ..cones.cone import Cone
 from ..cones.standard_form import StandardForm, standard_form
@@ -22,6 +24,7 @@ from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..points.lattice_points import lattice_points
+from ..runtime.budget import first_or_else, spend
 from . import exclusion, primal
 from .dual import DualSeries
 from .rational import Fraction, Series, add_up, reserve_terms
@@ -29,7 +32,7 @@ from .sections import Section, face, integral_form, primitive_rays, ray_degrees
 from .weights import Weight
 
 ZERO = Series(fmpq_poly(), {})
-QUICK = 2e6  # steps that are not worth a second estimate
+QUICK = 2e6  # steps that any series takes, and that are not worth a second estimate
 SAMPLES = {32: 1e8, 512: float("inf")}  # so many serve up to so many estimated steps
 
 
@@ -40,6 +43,7 @@ def hilbert_series(
 
     The weight is a polynomial in the ambient coordinates.
     """
+    spend(QUICK)
     form = standard_form(cone)
     if weight is not None and cone.level is not None:
         raise ValueError("a weighted series needs a cone or a polytope, not a module")
@@ -55,27 +59,26 @@ def hilbert_series(
         return Series(fmpq_poly([at_origin]), {})
     section = Section.graded(form)
     own = None if weight is None else Weight.of(weight, form, section)
-    if dual := cheaper_dual(section, own)[0]:
-        series = dual.series()
-    else:
-        series = primal.series(section) if own is None else primal.weighted_series(section, own)
-    return series.stretched(section.scale)
+    return cheaper_method(section, own).series().stretched(section.scale)
 
 
-def cheaper_dual(
-    section: Section, weight: Weight | None, is_open: NDArray[np.bool_] | None = None
-) -> tuple[DualSeries | None, float]:
-    """The dual method if it seems the cheaper, and the estimated steps of the cheaper one."""
-    dual, cones = None, 1 if is_open is None else 1 + int(is_open.sum()) ** 2
+class Method(NamedTuple):
+    series: Callable[[], Series]  # by heights
+    steps: float  # an estimate
+
+
+def cheaper_method(section: Section, weight: Weight | None) -> Method:
+    dual = None
     for samples, most in SAMPLES.items():
-        steps = cones * primal.cost(section, weight, samples)
-        if section.rank < 2 or (steps < QUICK and cones == 1):
-            return None, steps
-        dual = dual or DualSeries(section, weight, is_open)
-        dual_steps = dual.cost(samples)
-        if min(steps, dual_steps) < most:
+        run = partial(primal.series, section, weight)
+        best = Method(run, primal.cost(section, weight, samples))
+        if section.rank < 2 or best.steps < QUICK:
             break
-    return (dual, dual_steps) if dual_steps < steps + QUICK * (cones - 1) else (None, steps)
+        dual = dual or DualSeries(section, weight)
+        best = min(best, Method(dual.series, dual.cost(samples)), key=lambda method: method.steps)
+        if best.steps < most:
+            break
+    return best
 
 
 def _half_open_series(
@@ -83,21 +86,27 @@ def _half_open_series(
 ) -> Series:
     """The dual method leaves out facets at no cost. Otherwise each intersection has its series."""
     rays = primitive_rays(form)
-    if cone.level is None and len(rays):
-        section = Section.graded(form)
-        faces = exclusion.zero_sets(form, integers.matmul(section.rays, section.basis), excluded)
-        n_facets = len(section.supports)
-        labels = distinct_rows(np.concatenate([section.incidence.mask(), faces])).labels
-        if (labels < n_facets).all():
-            own = None if weight is None else Weight.of(weight, form, section)
-            is_open = np.isin(np.arange(n_facets), labels[n_facets:])
-            if dual := cheaper_dual(section, own, is_open)[0]:
-                return dual.series().stretched(section.scale)
-    terms = [
-        hilbert_series(face(form, cone, rays[own]), weight=weight).times(coefficient)
-        for own, coefficient in exclusion.corrections(exclusion.zero_sets(form, rays, excluded))
-    ]
-    return Series.of(add_up([*terms, hilbert_series(cone, weight=weight).times(1)]))
+    faces = exclusion.zero_sets(form, rays, excluded)
+
+    def by_inclusion_exclusion() -> Series:
+        terms = [
+            hilbert_series(face(form, cone, rays[own]), weight=weight).times(coefficient)
+            for own, coefficient in exclusion.corrections(faces)
+        ]
+        return Series.of(add_up([*terms, hilbert_series(cone, weight=weight).times(1)]))
+
+    n_facets = len(form.cone.supports)
+    if cone.level is not None or n_facets < 2:
+        return by_inclusion_exclusion()
+    labels = distinct_rows(np.concatenate([form.cone.incidence.mask(), faces])).labels
+    if (labels >= n_facets).any():
+        return by_inclusion_exclusion()
+    section = Section.graded(form)
+    own = None if weight is None else Weight.of(weight, form, section)
+    dual = DualSeries(section, own, np.isin(np.arange(n_facets), labels[n_facets:]))
+    return first_or_else(
+        by_inclusion_exclusion, lambda: dual.series().stretched(section.scale), dual.cost(32)
+    )
 
 
 def _module_series(cone: Cone, form: StandardForm, degrees: Integers) -> Series:

@@ -58,8 +58,10 @@ def _weighted_costs(rank: int, weight: Weight, length: int) -> tuple[int, int]:
     return forms * rank * length * terms * (terms + 6) // 2, forms * (2 * rank + 6 * terms)
 
 
-def series(section: Section) -> Series:
+def series(section: Section, weight: Weight | None = None) -> Series:
     """The series of the cone by heights."""
+    if weight is not None:
+        return _weighted_series(section, weight)
     return _series(section, section.heights, np.zeros(len(section.rays), dtype=np.int64))
 
 
@@ -120,7 +122,7 @@ def _denominators(exponents: Integers, simplices: Integers) -> tuple[Integers, I
     return lists[firsts], labels
 
 
-def weighted_series(section: Section, weight: Weight) -> Series:
+def _weighted_series(section: Section, weight: Weight) -> Series:
     """Its first coefficients are found modulo primes, whose product exceeds twice a bound."""
     poles = section.poles(weight.degree)
     reserve_terms(length := degree_of(poles) + 1)

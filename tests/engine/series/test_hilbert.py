@@ -87,7 +87,7 @@ def test_weighted_series_sum_the_weights(seed):
     assert terms_up_to(series, HEIGHT) == tally(points, points[:, 0], weight)
     form, section = section_of(cone)
     own = Weight.of(weight, form, section)
-    assert primal.weighted_series(section, own).stretched(section.scale) == series
+    assert primal.series(section, own).stretched(section.scale) == series
     if section.rank > 1:
         assert DualSeries(section, own).series().stretched(section.scale) == series
     leading = series.multiplicity(cone.dim + int(weight.total_degree()))
