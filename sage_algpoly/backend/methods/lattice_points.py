@@ -8,13 +8,10 @@ from typing import Any
 from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
-from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.rational_field import QQ
 
 from ...engine.points.charts import chart_of, is_integral
 from ...engine.points.integer_hull import integer_hull
 from ...engine.points.lattice_points import (
-    count_lattice_points,
     nth_lattice_point,
     sorted_coordinates,
 )

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ...engine.cones.standard_form import IrrationalCone, standard_form
 from ...engine.linear.matrix import Matrix
 from ...engine.measures.jets import Exponents
 from ...engine.numbers import integers
 from ...engine.points.integer_hull import integer_hull
 from ...engine.runtime import memory
-from ...engine.series import ehrhart, rational, stanley
+from ...engine.series import ehrhart, rational
 from ...engine.series.hilbert import hilbert_series
 from ...engine.series.quasipolynomials import quasipolynomial
-from ...engine.series.sections import NotPositive, primitive_rays
-from ..objects.integer_vectors import immutable_vectors
+from ...engine.series.sections import NotPositive
 from ..polynomials import terms_of
 from .equivariant import Equivariant
 
@@ -45,7 +43,10 @@ def rational_function(series: rational.Series, variable: str) -> Any:
     """In lowest terms over ``ZZ``, with a positive lowest coefficient in the denominator."""
     rational.reserve_terms(abs(series.shift))
     ring, sign = PolynomialRing(ZZ, variable), (-1) ** series.pole_order
-    parts = series.numerator.numer(), rational.expanded(series.cyclotomic) * series.numerator.denom()
+    parts = (
+        series.numerator.numer(),
+        rational.expanded(series.cyclotomic) * series.numerator.denom(),
+    )
     above, below = (ring([int(c) for c in (sign * part).coeffs()]) for part in parts)
     above, below = above.shift(max(series.shift, 0)), below.shift(max(-series.shift, 0))
     field = ring.fraction_field()
@@ -54,6 +55,9 @@ def rational_function(series: rational.Series, variable: str) -> Any:
 
 class Series(Equivariant):
     """The generating functions of the lattice points of a polyhedron."""
+
+    # Sage's class over ZZ uses these to hide ``ehrhart_quasipolynomial``.
+    __getattribute__, __dir__ = Polyhedron_base.__getattribute__, Polyhedron_base.__dir__
 
     def _series(self, weight: Any = None) -> rational.Series:
         return self._ehrhart_series(_rational_terms(weight, self.ambient_dim()))
@@ -143,7 +147,9 @@ class Series(Equivariant):
             raise ValueError("a ray is irrational, so the series need not be a rational function")
         if not engine.vertices.is_rational():
             engine = integer_hull(engine)
-        form = Matrix.from_integers(engine.field, integers.array([[0, *map(int, map(ZZ, entries))]]))
+        form = Matrix.from_integers(
+            engine.field, integers.array([[0, *map(int, map(ZZ, entries))]])
+        )
         try:
             return rational_function(hilbert_series(replace(engine.cone, grading=form)), variable)
         except NotPositive as error:

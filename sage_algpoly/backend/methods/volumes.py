@@ -3,21 +3,15 @@
 from __future__ import annotations
 
 import math
-import re
 from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.rings.infinity import infinity
-from sage.rings.polynomial.multi_polynomial import MPolynomial
-from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.rational_field import QQ
-from sage.structure.coerce import py_scalar_to_element
-from sage.structure.element import RingElement
 
 from ...engine.measures import volume as measures
-from ...engine.measures.jets import Exponents
 from ..numbers import to_engine
 from ..numbers.embeddings import is_symbolic, is_universal_cyclotomic, number_field_of
 from ..objects.collector import collector_paused

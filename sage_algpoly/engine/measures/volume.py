@@ -21,7 +21,7 @@ from ..linear.matrix import Matrix
 from ..linear.minors import determinants
 from ..linear.norming import normed
 from ..numbers.field import Number
-from ..runtime.budget import first_or_else
+from ..runtime.fallback import first_or_else
 from .descent import Descent
 from .jets import Exponents, Monomials
 from .lawrence import Lawrence

@@ -20,7 +20,7 @@ from ..numbers import integers
 from ..numbers.multimodular import chinese_remainders
 from ..points.charts import Chart, chart_of
 from ..points.lattice_points import count_in_chart
-from ..runtime.budget import Result, first_or_else
+from ..runtime.fallback import Result, first_or_else
 from ..triangulations import streams
 from ..triangulations.signed import SignedCones
 from .barvinok import VertexSums

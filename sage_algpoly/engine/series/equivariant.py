@@ -28,7 +28,9 @@ def fixed_subpolytope(polytope: Polyhedron, images: Sequence[int]) -> Polyhedron
             orbit.append(vertex := waiting.pop(vertex))
         if orbit:
             sums.append(integers.total(numerators[orbit], axis=0))
-    return Polyhedron.from_generators(Matrix.integral(polytope.field, integers.array(np.stack(sums))))
+    return Polyhedron.from_generators(
+        Matrix.integral(polytope.field, integers.array(np.stack(sums)))
+    )
 
 
 class LatticeAction:

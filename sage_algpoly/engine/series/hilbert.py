@@ -24,7 +24,8 @@ from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..points.lattice_points import lattice_points
-from ..runtime.budget import first_or_else, spend
+from ..runtime.budget import spend
+from ..runtime.fallback import first_or_else
 from . import exclusion, primal
 from .dual import DualSeries
 from .rational import Fraction, Series, add_up, reserve_terms

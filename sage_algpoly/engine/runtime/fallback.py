@@ -1,0 +1,20 @@
+"""Chooses between two methods with one result, if the work of only one can be foreseen."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from typing import TypeVar
+
+from .budget import OverBudget, budget
+
+Result = TypeVar("Result")
+
+SHARE = 0.3
+
+
+def first_or_else(
+    first: Callable[[], Result], second: Callable[[], Result], steps: float
+) -> Result:
+    """Give the first a share of the steps that the second is expected to take."""
+    with suppress(OverBudget), budget(SHARE * steps):
+        return first()
+    return second()
