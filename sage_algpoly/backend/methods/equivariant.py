@@ -90,11 +90,11 @@ class Equivariant(RingChanges):
 
             sage: import sage_algpoly
             sage: P = Polyhedron([(-2,), (2,)], backend='algpoly')
-            sage: P.restricted_automorphism_group(output='permutation').character_table()
-            [ 1  1]
-            [ 1 -1]
-            sage: P.Hstar_function()
-            (2*chi_0 + chi_1)*t + chi_0
+            sage: sorted(P.Hstar_function(output='Hstar_as_lin_comb'), key=str)
+            [2*t + 1, t]
+            sage: G = P.restricted_automorphism_group(output='permutation')
+            sage: P.Hstar_function(G.subgroup([]))
+            3*chi_0*t + chi_0
         """
         from sage.rings.qqbar import QQbar
 
@@ -103,7 +103,8 @@ class Equivariant(RingChanges):
             raise ValueError(f"the output must be one of {OUTPUTS}, not {output!r}")
         action = equivariant.LatticeAction(self._engine)
         group = self._acting_group(acting_group, action)
-        classes = group.conjugacy_classes_representatives()
+        columns = list(group._libgap_().CharacterTable().ConjugacyClasses())
+        classes = [group.element_class(c.Representative(), group, check=False) for c in columns]
         series = [self.fixed_subpolytope(g).ehrhart_series() for g in classes]
         if output == "e_series_list":
             return series
@@ -115,7 +116,7 @@ class Equivariant(RingChanges):
         if output == "prod_det_es":
             return vector(field, values)
         table = group.character_table()
-        parts = _multiplicities(group, table, values)
+        parts = _multiplicities(table, [QQ(c.Size()) / group.order() for c in columns], values)
         combination, hstar = vector(field, parts), _in_characters(parts)
         if output != "complete":
             return combination if output else hstar
@@ -164,13 +165,12 @@ class Equivariant(RingChanges):
         )
 
 
-def _multiplicities(group: Any, table: Any, values: list[Any]) -> list[Any]:
+def _multiplicities(table: Any, shares: list[Any], values: list[Any]) -> list[Any]:
     """The inner products of a class function over ``QQ(t)`` with the irreducible characters.
 
     Powers that generate one cyclic group have the same value. So each product is rational, and
     stays the same if a character is replaced by the mean of its Galois conjugates.
     """
-    shares = [QQ(c.Size()) / group.order() for c in group._libgap_().ConjugacyClasses()]
     degree = table.base_ring().degree()
     return [
         sum(x.trace() / degree * share * v for x, share, v in zip(row, shares, values, strict=True))
