@@ -9,6 +9,7 @@ from sage.misc.cachefunc import CachedFunction
 
 from .base import Core
 from .methods.combinatorial.graphs import Graphs
+from .methods.combinatorial.predicates import Predicates
 from .methods.comparisons import Comparisons
 from .methods.lattice_points import LatticePoints
 from .methods.maps import LatticePolar, Maps
@@ -33,6 +34,7 @@ class Polyhedron_algpoly(
     LatticePoints,
     Maps,
     Pickles,
+    Predicates,
     Projections,
     Symmetry,
     UnorderedRings,

@@ -63,7 +63,8 @@ class FaceLattice:
         self.n_vertices = facets.universe if n_vertices is None else n_vertices
 
     @cached_property
-    def _stars(self) -> Incidence:
+    def stars(self) -> Incidence:
+        """For each generator, the facets that hold it."""
         return self.facets.transposed()
 
     @cached_property
@@ -74,10 +75,10 @@ class FaceLattice:
         facets, count = self.facets, self.facets.universe
         n_rays = count - self.n_vertices
         if not n_rays:
-            sets, atoms = (self._stars, facets) if dual else (facets, self._stars)
+            sets, atoms = (self.stars, facets) if dual else (facets, self.stars)
             return _Side(sets, atoms, range(len(sets)))
         if dual:
-            sets = self._stars.take(np.roll(np.arange(count), n_rays))
+            sets = self.stars.take(np.roll(np.arange(count), n_rays))
             return _Side(sets, sets.transposed(), range(n_rays, count))
         facets = self._finite_facets  # followed by the face at infinity, which is never entered
         sets = facets.joined_by(range(self.n_vertices, count))
@@ -104,13 +105,19 @@ class FaceLattice:
         for batch in self._list(rank, dual):
             yield self._completed(batch, dual)
 
+    def only_in(self, chosen: NDArray[np.bool_], rank: int) -> Iterator[Incidence]:
+        """The generators of those faces of such a rank that lie in none but the chosen facets."""
+        sets = self.facets.take(np.argsort(~chosen, kind="stable"))
+        side = _Side(sets, sets.transposed(), range(np.count_nonzero(chosen)))
+        return self._search(side, self.rank - rank)
+
     def level(self, rank: int, dual: bool) -> FaceSets:
         """All faces of such a rank, in the order that they have in Sage's face lattice.
 
         That is the order of their bit sets as numbers, but for the sets that the search starts at.
         """
         if rank == (1 if dual else self.rank - 1):
-            sets = self._stars.take(range(self.n_vertices)) if dual else self._finite_facets
+            sets = self.stars.take(range(self.n_vertices)) if dual else self._finite_facets
             return self._completed(sets, dual)
         batches = list(self._list(rank, dual))
         sizes = np.concatenate([batch.sizes() for batch in batches])
@@ -122,6 +129,19 @@ class FaceLattice:
         """The first face ``of_rank``. Those of all ranks form a chain: the search's first path."""
         batch = next(filter(len, self._list(rank, dual)))
         return self._completed(batch.take([0]), dual)
+
+    def rank_of(self, generators: list[int]) -> int:
+        """The rank of the face with these generators.
+
+        Its largest proper intersection with a facet is a facet of it.
+        """
+        rank, members = 0, np.array(generators)
+        while len(members):
+            counts = self.stars.take(members).degrees()
+            counts[counts == len(members)] = 0
+            facet = self.facets[counts.argmax()] if counts.any() else []
+            rank, members = rank + 1, np.intersect1d(members, facet)
+        return rank
 
     def covers(self, levels: list[FaceSets]) -> NDArray[np.int64]:
         """The pairs of a face and one that covers it, given the levels of all proper faces.
@@ -160,11 +180,13 @@ class FaceLattice:
         def work(atoms: Incidence, depth: int) -> int:
             return int((atoms.sizes().astype(float) ** 2).sum()) << depth
 
-        return work(self.facets, rank) < work(self._stars, self.rank - rank)
+        return work(self.facets, rank) < work(self.stars, self.rank - rank)
 
     def _list(self, rank: int, dual: bool) -> Iterator[Incidence]:
-        side = self._side(dual)
-        search = Search(side.sets, side.atoms, self.rank, rank if dual else self.rank - rank, True)
+        return self._search(self._side(dual), rank if dual else self.rank - rank)
+
+    def _search(self, side: _Side, codimension: int) -> Iterator[Incidence]:
+        search = Search(side.sets, side.atoms, self.rank, codimension, True)
         waiting = iter(side.shares())
         with Progress("faces") as progress:
             unfinished = True
@@ -177,7 +199,7 @@ class FaceLattice:
     def _completed(self, sets: Incidence, dual: bool) -> FaceSets:
         if dual:
             return FaceSets(_supersets(sets, self.facets), sets)
-        return FaceSets(sets, _supersets(sets, self._stars))
+        return FaceSets(sets, _supersets(sets, self.stars))
 
 
 def _supersets(sets: Incidence, holders: Incidence) -> Incidence:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import simplices
+from ..kernels import face_search, simplices
 from ..linear.incidence import Incidence
 
 Pairs = NDArray[np.int32]  # of shape (n, 2), each row ascending
@@ -46,3 +46,13 @@ def edges(facets: Incidence, dim: int) -> Pairs | None:
     if is_simple(facets, dim):
         return simplices.neighbours(facets.transposed().members.reshape(-1, dim))
     return None
+
+
+def edges_by_stars(facets: Incidence, dim: int) -> Pairs:
+    """The edges of any polytope of dimension 2 or more, in the order of a search from the vertices.
+
+    A few large facets at each vertex, and a few vertices on many facets, cost nothing extra.
+    """
+    pairs = face_search.edges(facets, facets.transposed(), dim)
+    swapped = np.ascontiguousarray(pairs[:, ::-1])
+    return pairs[simplices.lexicographic_order(swapped, facets.universe)[::-1]]

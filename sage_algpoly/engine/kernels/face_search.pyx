@@ -343,3 +343,67 @@ def supersets(
         return sizes, as_array(&found)
     finally:
         release(&found)
+
+
+def edges(facets, stars, Py_ssize_t dim):
+    """The ascending pairs of vertices of a polytope that are all that some facets have in common.
+
+    ``stars`` has the facets at each vertex. The ends of an edge share ``dim - 1`` facets, so one of
+    them is none of the ``dim - 2`` largest at either end. Each vertex looks through its other
+    facets for the ends that lie on more facets than it does, or on as many and come later.
+    """
+    cdef const int64_t[::1] offsets = facets.offsets, star_offsets = stars.offsets
+    cdef const int32_t[::1] members = facets.members, star_members = stars.members
+    cdef const int64_t[::1] sizes = facets.sizes(), degrees = stars.sizes()
+    cdef int64_t[::1] seen_by = np.full(len(stars), -1, dtype=np.int64)
+    cdef int32_t[::1] own = np.empty(len(facets), dtype=np.int32)
+    cdef int32_t[::1] common = np.empty(len(facets), dtype=np.int32)
+    cdef List pairs = List(NULL, 0, 0)
+    cdef Py_ssize_t v, w, i, j, k, largest, count, degree
+    try:
+        for v in range(degrees.shape[0]):
+            degree = degrees[v]
+            own[:degree] = star_members[star_offsets[v]:star_offsets[v + 1]]
+            for i in range(dim - 2):
+                largest = i
+                for k in range(i, degree):
+                    largest = k if sizes[own[k]] > sizes[own[largest]] else largest
+                own[i], own[largest] = own[largest], own[i]
+            for i in range(dim - 2, degree):
+                for j in range(offsets[own[i]], offsets[own[i] + 1]):
+                    w = members[j]
+                    if seen_by[w] == v or degrees[w] < degree + (w <= v):
+                        continue
+                    sig_check()
+                    seen_by[w], count = v, 0
+                    for k in range(degree):
+                        common[count] = own[k]
+                        count += holds(&star_members[star_offsets[w]], degrees[w], own[k])
+                    if count >= dim - 1 and (
+                        degree == dim or meet_in_two(&offsets[0], &members[0], &common[0], count)
+                    ):
+                        append(&pairs, min(v, w))
+                        append(&pairs, max(v, w))
+        return as_array(&pairs).reshape(-1, 2)
+    finally:
+        release(&pairs)
+
+
+cdef bint meet_in_two(
+    const int64_t *offsets, const int32_t *members, const int32_t *sets, Py_ssize_t count
+) noexcept:
+    """Whether some sets have no more than two members in common."""
+    cdef Py_ssize_t j, k, size, found = 0, smallest = sets[0]
+    for k in range(count):
+        if offsets[sets[k] + 1] - offsets[sets[k]] < offsets[smallest + 1] - offsets[smallest]:
+            smallest = sets[k]
+    for j in range(offsets[smallest], offsets[smallest + 1]):
+        for k in range(count):
+            size = offsets[sets[k] + 1] - offsets[sets[k]]
+            if not holds(members + offsets[sets[k]], size, members[j]):
+                break
+        else:
+            found += 1
+            if found > 2:
+                return False
+    return True

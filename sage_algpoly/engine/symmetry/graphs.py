@@ -55,6 +55,15 @@ class Graph:
 Search: TypeAlias = Callable[[Graph], Permutations]
 
 
+def exchange(generators: Permutations) -> Permutation | None:
+    """A map of the first half of the points to the second, in a group that keeps or swaps them.
+
+    If any element swaps them, then a generator does.
+    """
+    half = generators.shape[1] // 2
+    return next((images[:half] - half for images in generators if images[0] >= half), None)
+
+
 def components(size: int, edges: NDArray[np.int64]) -> NDArray[np.int64]:
     """For each node, the least node that it is connected to."""
     roots = np.arange(size)

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from ..linear.incidence import Incidence
 from ..runtime.workers import watched_spans
 from .colours import Colours, Hashes, classes, hashed, is_discrete, n_classes, set_sums
-from .graphs import Graph, Permutation, Permutations, Search, permutations
+from .graphs import Graph, Permutation, Permutations, Search, exchange, permutations
 
 ROUNDS = 32  # of colour refinement, at most; the search does the rest
 SET_SIZES = (8, 64)  # sets up to these sizes give the edges; larger ones would give too many
@@ -37,6 +37,21 @@ def automorphisms(
     edges = np.stack([incidence.members, incidence.owners() + size], axis=1).astype(np.int64)
     both = search(Graph(np.concatenate([colours, set_colours + n_classes(colours)]), edges))
     return both[:, :size], both[:, size:] - size
+
+
+def isomorphism(
+    first: Incidence, second: Incidence, colours: Colours, search: Search
+) -> Permutation | None:
+    """A map of the points that takes the first sets to the second. Both have these colours.
+
+    In their disjoint union, two more sets, each with all points of one, hold the two together.
+    """
+    size = first.universe
+    if (size, sorted(first.sizes())) != (second.universe, sorted(second.sizes())):
+        return None
+    union = side_by_side(first, second).joined_by(range(size)).joined_by(range(size, 2 * size))
+    is_added = (np.arange(len(union)) >= 2 * len(first)).astype(np.int64)
+    return exchange(automorphisms(union, np.tile(colours, 2), is_added, search)[0])
 
 
 def on_sets(incidence: Incidence, generators: Permutations) -> Permutations:

@@ -1,8 +1,7 @@
 """The groups of a polyhedron, and isomorphisms between two.
 
 An affine map of a polytope is a linear map that permutes its vertices ``(1, v)``. Two polytopes
-are isomorphic if and only if their disjoint union has a symmetry that exchanges them. Each of its
-symmetries either does that or keeps both, so one of any set of generators will show it.
+are isomorphic if and only if their disjoint union has a symmetry that exchanges them.
 """
 
 import numpy as np
@@ -13,7 +12,7 @@ from ..linear.matrix import Matrix
 from . import coordinates, incidences, integral, vectors
 from .colours import Colours
 from .configurations import Configuration
-from .graphs import Permutation, Permutations, Search
+from .graphs import Permutation, Permutations, Search, exchange
 
 MAIN_KINDS = ("euclidean", "algebraic", "combinatorial")
 KINDS = (*MAIN_KINDS, "integral", "ambient")
@@ -82,23 +81,8 @@ def isomorphism(
     if size <= 1:
         return np.arange(size)
     if kind == "combinatorial":
-        generators = _of_union(first, second, search)
-    else:
-        generators = vectors.automorphisms(_direct_sum(first, second, kind), search)
-    return next((images[:size] - size for images in generators if images[0] >= size), None)
-
-
-def _of_union(first: Polyhedron, second: Polyhedron, search: Search) -> Permutations:
-    """Two more sets, each with all generators of one polyhedron, hold the two together."""
-    size = len(first.generators)
-    union = incidences.side_by_side(first.incidence, second.incidence)
-    incidence = Incidence.from_sizes(
-        np.concatenate([union.sizes(), [size, size]]),
-        np.concatenate([union.members, np.arange(2 * size, dtype=np.int32)]),
-        2 * size,
-    )
-    is_added = (np.arange(len(incidence)) >= len(union)).astype(np.int64)
-    return incidences.automorphisms(incidence, np.tile(_types(first), 2), is_added, search)[0]
+        return incidences.isomorphism(first.incidence, second.incidence, _types(first), search)
+    return exchange(vectors.automorphisms(_direct_sum(first, second, kind), search))
 
 
 def _direct_sum(first: Polyhedron, second: Polyhedron, kind: str) -> Configuration:

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 from sage.geometry.polyhedron.face import PolyhedronFace
+from sage.geometry.polyhedron.representation import Hrepresentation, Vrepresentation
 from sage.misc.cachefunc import cached_method
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 from sage.rings.integer_ring import ZZ
 
-from ....engine.faces import shortcuts
+from ....engine.faces import shapes, shortcuts
 from ....engine.faces.face_lattice import FaceLattice, FaceSets
 from ....engine.kernels.lists import emptied_into_tuple
 from ....engine.runtime import memory
@@ -125,6 +126,57 @@ class Boundary(Core):
             first = self._lattice.first_face(self._rank(dim), self._is_ordered_dually())
             chain += self._new_faces(dim, first)
         return chain if self.is_empty() else [*chain, *self.faces(self.dim())]
+
+    def join_of_Vrep(self, *Vrepresentatives: Any) -> Any:
+        indices = [self._V_index(given) for given in Vrepresentatives]
+        if not all(0 <= i < self.n_Vrepresentation() for i in indices):
+            raise IndexError(f"{'co' * self._is_ordered_dually()}atoms out of range")
+        if not indices:
+            return self.faces(-1)[0]
+        generators = [i for i in indices if i < len(self._engine.generators)]
+        face = self._meet(shapes.common_members(self._lattice.stars, generators))
+        if face.dim() < 0:
+            raise ValueError("the join is not well-defined")
+        return face
+
+    least_common_superface_of_Vrep = join_of_Vrep
+
+    def meet_of_Hrep(self, *Hrepresentatives: Any) -> Any:
+        indices = [self._H_index(given) - self.n_equations() for given in Hrepresentatives]
+        if not all(i < self.n_inequalities() for i in indices):
+            raise IndexError(f"{'co' * (not self._is_ordered_dually())}atoms out of range")
+        return self._meet([i for i in indices if i >= 0])
+
+    greatest_common_subface_of_Hrep = meet_of_Hrep
+
+    def _V_index(self, given: Any) -> int:
+        if not isinstance(given, (PolyhedronFace, Vrepresentation)) and given in ZZ:
+            return int(given)
+        is_vertex = isinstance(given, PolyhedronFace) and given.dim() == 0
+        if not (is_vertex or isinstance(given, Vrepresentation)):
+            raise ValueError(f"{given} is not a Vrepresentative")
+        if given.polyhedron() is not self:
+            raise ValueError("not a Vrepresentative of ``self``")
+        return int(given.ambient_V_indices()[0] if is_vertex else given.index())
+
+    def _H_index(self, given: Any) -> int:
+        if not isinstance(given, (PolyhedronFace, Hrepresentation)) and given in ZZ and given >= 0:
+            return int(given)
+        is_facet = isinstance(given, PolyhedronFace) and given.dim() + 1 == self.dim()
+        if not (is_facet or isinstance(given, Hrepresentation)):
+            raise ValueError(f"{given} is not a Hrepresentative")
+        if given.polyhedron() is not self:
+            raise ValueError("not a facet of ``self``")
+        return int(given.ambient_H_indices()[-1] if is_facet else given.index())
+
+    def _meet(self, inequalities: list[int]) -> Any:
+        generators = shapes.common_members(self._engine.incidence, inequalities)
+        if not generators or generators[0] >= self.n_vertices():
+            return self.faces(-1)[0]
+        lines = range(len(self._engine.generators), self.n_Vrepresentation())
+        holders = shapes.common_members(self._lattice.stars, generators)
+        dim = self._lattice.rank_of(generators) - 1 + self.n_lines()
+        return self._new_face(dim, _integers([*generators, *lines]), _integers(holders))
 
     def _levels(self) -> list[FaceSets]:
         """The proper faces of each dimension, in the order of Sage's face lattice."""

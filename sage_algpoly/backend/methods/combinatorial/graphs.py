@@ -58,6 +58,8 @@ class Graphs(Boundary):
             return _pairs([np.column_stack(np.broadcast_arrays(range(self.n_vertices()), line))])
         if dual is None:
             dual = self.is_compact() and self._has_edges_dually()
+            if dual:
+                return shortcuts.edges_by_stars(self._engine.incidence, self.dim())
         return _pairs([batch.generators.members for batch in self._lattice.of_rank(rank, dual)])
 
     def _has_edges_dually(self) -> bool:
@@ -116,6 +118,22 @@ class Graphs(Boundary):
         return graph
 
     graph = vertex_graph
+
+    @cached_method
+    def vertex_facet_graph(self, labels: bool = True) -> Any:
+        from sage.graphs.digraph import DiGraph
+
+        if self.n_inequalities() < 2:  # Sage has special cases for few facets
+            return self.combinatorial_polyhedron().vertex_facet_graph(names=labels)
+        size = self.n_Vrepresentation()
+        lines = range(len(self._engine.generators), size)
+        with collector_paused():
+            nodes = [*range(size + self.n_inequalities())]
+            if labels:
+                nodes = [*self.Vrepresentation(), *self.inequalities()]
+            facets = [*enumerate(self._engine.incidence, size)][::-1]
+            edges = [(nodes[i], nodes[j]) for j, members in facets for i in (*members, *lines)]
+            return DiGraph([nodes, edges], format="vertices_and_edges", immutable=True)
 
     @cached_method
     def vertex_adjacency_matrix(self, algorithm: str | None = None) -> Any:

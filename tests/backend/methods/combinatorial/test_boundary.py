@@ -10,6 +10,8 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 from sage.geometry.polyhedron.face import PolyhedronFace
 
+from sage_algpoly.engine.faces.shortcuts import edges_by_stars
+
 
 def random_polyhedron(seed):
     rng = random.Random(seed)
@@ -167,3 +169,58 @@ def test_neighbors_and_stacking_on_a_pentagon_in_four_space():
         assert len(neighbors) == 2
         assert all(len(set(facet.incident()) & set(n.incident())) == 1 for n in neighbors)
     assert tuple(P.stack(P.facets()[0]).f_vector()) == (1, 6, 6, 1)
+
+
+def outcome(method, *arguments):
+    try:
+        face = method(*arguments)
+    except (IndexError, ValueError) as error:
+        return type(error)
+    return face.ambient_V_indices(), set(face.ambient_H_indices()), face.dim()
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_joins_and_meets_are_the_least_and_the_greatest_faces(name):
+    P, rng = case(name), random.Random(0)
+    faces = list(P.face_lattice())  # the smaller ones first
+    for size in (0, 1, 1, 2, 2, 3):
+        chosen = rng.sample(P.Hrepresentation(), min(size, P.n_Hrepresentation()))
+        inside = [f for f in faces if {h.index() for h in chosen} <= set(f.ambient_H_indices())]
+        assert outcome(P.meet_of_Hrep, *chosen) == outcome(inside.pop)
+        chosen = rng.sample(P.Vrepresentation(), min(size, P.n_Vrepresentation()))
+        around = [f for f in faces if {v.index() for v in chosen} <= set(f.ambient_V_indices())]
+        if chosen and not any(v.is_vertex() for v in chosen):
+            facets = [set(h.incident()) for h in P.inequalities()]
+            common = set(P.vertices()).intersection(*(f for f in facets if set(chosen) <= f))
+            if not common:
+                assert outcome(P.join_of_Vrep, *chosen) is ValueError
+                continue
+        assert outcome(P.join_of_Vrep, *(v.index() for v in chosen)) == outcome(around.pop, 0)
+
+
+def test_joins_and_meets_take_faces_and_refuse_what_belongs_elsewhere():
+    P, Q = (polytopes.permutahedron(4, backend="algpoly") for _ in range(2))
+    facet, vertex = P.facets()[0], P.faces(0)[0]
+    assert (P.meet_of_Hrep(facet, 0), P.join_of_Vrep(vertex)) == (facet, vertex)
+    for wrong in (Q.facets()[0], Q.inequalities()[0], vertex, -1, "x"):
+        assert outcome(P.meet_of_Hrep, wrong) is ValueError
+    for wrong in (Q.faces(0)[0], Q.vertices()[0], facet, "x"):
+        assert outcome(P.join_of_Vrep, wrong) is ValueError
+    assert outcome(P.meet_of_Hrep, 15) is outcome(P.join_of_Vrep, -1) is IndexError
+
+
+@pytest.mark.parametrize("name", CASES)
+@pytest.mark.parametrize("labels", [True, False])
+def test_the_graph_of_vertices_and_facets_is_sages(name, labels):
+    P = case(name)
+    ours, theirs = P.vertex_facet_graph(labels), generic(P).vertex_facet_graph(labels)
+    assert list(ours) == list(theirs)
+    assert ours.edges(sort=False) == theirs.edges(sort=False)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_edges_found_from_the_stars_come_in_the_order_of_the_search(seed):
+    rng = random.Random(seed)
+    P = algpoly([[rng.randint(0, 1 + seed % 2) for _ in range(3 + seed % 4)] for _ in range(16)])
+    found = edges_by_stars(P._engine.incidence, P.dim())
+    assert found.tolist() == P._edges("dual").tolist()
