@@ -11,8 +11,9 @@ from .base import Core
 from .methods.combinatorial.graphs import Graphs
 from .methods.combinatorial.predicates import Predicates
 from .methods.comparisons import Comparisons
+from .methods.constraints import Constraints
 from .methods.lattice_points import LatticePoints
-from .methods.maps import LatticePolar, Maps
+from .methods.maps import LatticeMaps, Maps
 from .methods.monoids import Monoids
 from .methods.orbits import Orbits
 from .methods.programs import Programs
@@ -22,6 +23,7 @@ from .methods.symmetry import Symmetry
 from .methods.unordered import UnorderedRings
 from .methods.volumes import Volumes
 from .pickles import Pickles
+from .representation import Face
 
 
 class Polyhedron_algpoly(
@@ -30,6 +32,7 @@ class Polyhedron_algpoly(
     Programs,
     Series,
     Comparisons,
+    Constraints,
     Graphs,
     LatticePoints,
     Maps,
@@ -52,12 +55,14 @@ class Polyhedron_algpoly(
         [[0, 0, 1], [0, r, -1], [6, -3, -r]]
     """
 
+    _face_class = Face
+
 
 class Polyhedron_QQ_algpoly(Polyhedron_algpoly, Polyhedron_QQ):
     """A polyhedron over ``QQ``, computed by the backend ``'algpoly'``."""
 
 
-class Polyhedron_ZZ_algpoly(LatticePolar, Polyhedron_QQ_algpoly, Polyhedron_ZZ):
+class Polyhedron_ZZ_algpoly(LatticeMaps, Polyhedron_QQ_algpoly, Polyhedron_ZZ):
     """A polyhedron with integral vertices, computed by the backend ``'algpoly'``."""
 
 

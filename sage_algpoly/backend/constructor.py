@@ -13,10 +13,9 @@ from typing import Any
 
 from sage.geometry.abc import Polyhedron
 from sage.rings.integer_ring import ZZ
-from sage.structure.element import parent
 
 from .parents import polyhedra
-from .rings import common_ring, scalars
+from .rings import common_ring, rings_of
 
 Rows = list[list[Any]]
 
@@ -53,8 +52,7 @@ def polyhedron(sage_constructor: Callable[..., Any], arguments: dict[str, Any]) 
 
 
 def _ring(rows: Rows) -> Any:
-    homes = dict.fromkeys(map(parent, chain(*rows)))
-    rings = [scalars(home) if isinstance(home, type) else home for home in homes]
+    rings = rings_of(list(chain(*rows)))
     return common_ring(*rings) if rings else ZZ
 
 

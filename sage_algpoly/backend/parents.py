@@ -16,10 +16,10 @@ from sage.structure.element import parent
 
 from ..engine.cones.polyhedron import Polyhedron
 from .classes import Polyhedron_algpoly, Polyhedron_QQ_algpoly, Polyhedron_ZZ_algpoly
-from .numbers import Bridge, check_ring
+from .numbers import Bridge, check_ring, native
 from .objects.collector import interrupts_settled
 from .ring_changes import RingChanges
-from .rings import algebraic_reals, coerces, common_ring, is_ordered, is_served, scalars
+from .rings import algebraic_reals, coerces, common_ring, is_ordered, is_rounded, is_served, scalars
 
 
 class Polyhedra_algpoly(Polyhedra_base):
@@ -51,6 +51,7 @@ class Polyhedra_algpoly(Polyhedra_base):
 
         So too whatever the ring refuses, since the bridge's error says what to do.
         """
+        value = native(value)
         home = parent(value)
         if is_served(home) or isinstance(home, NumberField):
             return value
@@ -74,6 +75,8 @@ class Polyhedra_algpoly(Polyhedra_base):
             check_ring(ring)  # which says how to embed it
         if is_served(ring):
             return common_ring(self.base_ring(), ring)
+        if is_rounded(ring) and not is_ordered(self.base_ring()):
+            return polyhedra(algebraic_reals(), 0)._coerce_base_ring(other)
         return super()._coerce_base_ring(other)
 
     def _coerce_map_from_(self, other: Any) -> bool:
@@ -102,7 +105,11 @@ class Polyhedra_algpoly(Polyhedra_base):
             ring = other.base_ring()
         else:
             ring = other if op is operator.mul else None
-        if is_served(ring) and not self._extends_by_coercion(ring):
+        if is_served(ring):
+            is_direct = not self._extends_by_coercion(ring)
+        else:
+            is_direct = is_rounded(ring) and ring in Rings() and not is_ordered(self.base_ring())
+        if is_direct:
             return ActedUponAction(other, self, not self_is_left, check=False)
         return super()._get_action_(other, op, self_is_left)
 
@@ -115,7 +122,7 @@ class Polyhedra_QQ_algpoly(Polyhedra_algpoly):
     Element = Polyhedron_QQ_algpoly
 
     def _converted_number(self, value: Any) -> Any:
-        return self.base_ring()(value)
+        return self.base_ring()(value if type(value) is int else native(value))
 
 
 class Polyhedra_ZZ_algpoly(Polyhedra_QQ_algpoly):

@@ -69,11 +69,15 @@ _FIRST_IMPORT = _FirstImport()
 def _patch_sage() -> None:
     _load_sage()
     from sage.combinat.root_system import associahedron
-    from sage.geometry.polyhedron import constructor, face, parent
+    from sage.geometry.polyhedron import constructor, face, library, parent
 
     _patch(parent.Polyhedra, _polyhedra)
     _patch(constructor.Polyhedron, _polyhedron)
     _patch(face.combinatorial_face_to_polyhedral_face, _polyhedral_face)
+    _patch(face.PolyhedronFace.__init__, _face)
+    for function in vars(library.Polytopes).values():
+        if isinstance(function, FunctionType) and "backend" in function.__code__.co_varnames:
+            _patch(function, _polytope)
     _patch(associahedron.Associahedra, _associahedra)
     _patch_private(
         "generating_function", "_generating_function_of_integral_points_", _generating_function
@@ -163,6 +167,21 @@ def _polyhedral_face(original: Any, polyhedron: Any, combinatorial_face: Any) ->
     if polyhedron.backend() != NAME:
         return original(polyhedron, combinatorial_face)
     return polyhedron._face(combinatorial_face)
+
+
+def _face(original: Any, face: Any, polyhedron: Any, *args: Any, **kwds: Any) -> None:
+    original(face, polyhedron, *args, **kwds)
+    if polyhedron.backend() == NAME:
+        face.__class__ = polyhedron._face_class
+
+
+def _polytope(original: Any, *args: Any, **kwds: Any) -> Any:
+    arguments = _arguments(original, args, kwds)
+    if arguments is None:
+        return original(*args, **kwds)
+    from .exact_polytopes import polytope
+
+    return polytope(original, arguments)
 
 
 def _generating_function(original: Any, polyhedron: Any, *args: Any, **kwds: Any) -> Any:

@@ -1,16 +1,90 @@
-"""Sage's objects for rays, inequalities and equations over a cyclotomic field.
+"""Sage's objects for constraints, rays and faces, where its own classes fall short.
 
-There Sage's ``abs`` is a float and its ``>=`` is not the real order, and its own classes print and
-compare by those. Pickles name these classes, so they keep their names and this module.
+Constraints and faces take points from any field. Over a cyclotomic field or a tower, Sage's ``abs``
+leaves the ring and its ``>=`` is not the real order, yet its classes print and compare by those.
+Pickles name these classes, so they keep their names and this module.
 """
 
 from __future__ import annotations
 
 from typing import Any
 
-import sage.rings.abc
-from sage.geometry.polyhedron.representation import Equation, Inequality, Ray
+from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.geometry.polyhedron.face import PolyhedronFace
+from sage.geometry.polyhedron.representation import (
+    Equation,
+    Hrepresentation,
+    Inequality,
+    Ray,
+    Vrepresentation,
+)
+from sage.misc.cachefunc import cached_method
+from sage.modules.free_module_element import vector
+from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import Vector
+
+from .numbers import native
+from .numbers.embeddings import is_cyclotomic, is_tower, is_universal_cyclotomic
+from .rings import algebraic_reals, common_ring, converted, is_ordered, rings_of
+
+
+def _in_one_ring(values: list[Any]) -> Any:
+    """A vector of these numbers; None if there are floats or variables among them."""
+    values = list(map(native, values))
+    ring = common_ring(ZZ, *rings_of(values))
+    try:
+        return vector(ring, converted(ring, values))
+    except (TypeError, ValueError):
+        return None
+
+
+def _as_point(point: Any) -> Any:
+    if isinstance(point, Vector | Vrepresentation):
+        return point
+    values = list(map(native, point))
+    exact = _in_one_ring(values)
+    return vector(values) if exact is None else exact
+
+
+class _Constraint(Hrepresentation):
+    def eval(self, Vobj: Any) -> Any:
+        """Return ``b + A*x`` for a point ``x`` of any field, and ``A*x`` for a ray or a line."""
+        point, ring = _as_point(Vobj), self.polyhedron().base_ring()
+        is_vector = isinstance(point, Vector)
+        home = (point if is_vector else point.polyhedron()).base_ring()
+        if home is ring or any(one is ZZ or one is QQ for one in (home, ring)):
+            return super().eval(point)
+        row, column = list(self), [int(is_vector or point.is_vertex()), *point]
+        if (both := _in_one_ring(row + column)) is not None:
+            return both[: len(row)] * both[len(row) :]
+        return vector(row if is_ordered(ring) else converted(algebraic_reals(), row)) * vector(
+            column
+        )
+
+
+class AlgebraicInequality(_Constraint, Inequality):
+    def contains(self, Vobj: Any) -> bool:
+        """Return whether a point of any field, or a ray or a line, satisfies this inequality."""
+        return super().contains(_as_point(Vobj))
+
+    def interior_contains(self, Vobj: Any) -> bool:
+        """Return whether a point of any field satisfies this inequality strictly."""
+        return super().interior_contains(_as_point(Vobj))
+
+    def is_facet_defining_inequality(self, other: Any) -> bool:
+        """Return whether this inequality holds on a polyhedron, and cuts out a facet of it."""
+        if not isinstance(other, Polyhedron_base):
+            raise ValueError("other must be a polyhedron")
+        generators, is_zero = other.Vrepresentation(), self.polyhedron()._is_zero
+        if not all(map(self.contains, generators)):
+            return False
+        tight = {v.index() for v in generators if is_zero(self.eval(v))}
+        return any(tight == set(facet.ambient_V_indices()) for facet in other.facets())
+
+
+class AlgebraicEquation(_Constraint, Equation):
+    pass
 
 
 def _normalizer(self: Any) -> Any:
@@ -30,21 +104,79 @@ class CyclotomicRay(Ray):
     _comparison_scalar = _normalizer
 
 
-class CyclotomicInequality(Inequality):
+class CyclotomicInequality(AlgebraicInequality):
     _comparison_scalar = _normalizer
 
     def _repr_(self) -> str:
         return f"An inequality {_affine_form(self)} >= 0"
 
 
-class CyclotomicEquation(Equation):
+class CyclotomicEquation(AlgebraicEquation):
     def _repr_(self) -> str:
         return f"An equation {_affine_form(self)} == 0"
 
 
 def class_over(ring: Any, sages_class: type) -> type:
     """The class that takes the place of one of Sage's over this ring."""
-    if not isinstance(ring, sage.rings.abc.NumberField_cyclotomic):
-        return sages_class
-    ours = {Ray: CyclotomicRay, Inequality: CyclotomicInequality, Equation: CyclotomicEquation}
+    ours: dict[type, type] = {Inequality: AlgebraicInequality, Equation: AlgebraicEquation}
+    if is_cyclotomic(ring) or is_universal_cyclotomic(ring) or is_tower(ring):
+        ours = {Ray: CyclotomicRay, Inequality: CyclotomicInequality, Equation: CyclotomicEquation}
     return ours.get(sages_class, sages_class)
+
+
+class Face(PolyhedronFace):
+    """A face. What Sage asks of each convex set, it takes from itself as a polyhedron."""
+
+    @cached_method
+    def dim(self) -> int:
+        """Return the dimension."""
+        if self.n_ambient_Vrepresentation() == self.polyhedron().n_Vrepresentation():
+            return self.polyhedron().dim()
+        return self.as_polyhedron().dim() if self.n_vertices() else -1
+
+    def contains(self, point: Any) -> bool:
+        """Return whether a point of any field lies in this face."""
+        P, walls = self.polyhedron(), self.ambient_Hrepresentation()
+        if not (self.n_vertices() and P.contains(point)):
+            return False
+        point = _as_point(list(point))
+        return all(P._is_zero(wall.eval(point)) for wall in walls)
+
+    __contains__ = contains
+
+    @cached_method
+    def affine_tangent_cone(self) -> Any:
+        """Return the polyhedron of the constraints that are tight on this face."""
+        try:
+            return PolyhedronFace.affine_tangent_cone.f(self)
+        except (
+            TypeError
+        ):  # over ZZ, the point that stands for the cone's least face is not integral
+            walls, space = self.ambient_Hrepresentation(), self.polyhedron().parent()
+            rows = [h for h in walls if h.is_inequality()], [h for h in walls if h.is_equation()]
+            cone = space.base_extend(QQ)(None, rows)
+            return space([self.vertices()[:1], cone.rays(), cone.lines()], None)
+
+    def affine_hull(self) -> Any:
+        """Return the least affine space that holds this face."""
+        return self.as_polyhedron().affine_hull()
+
+    def an_affine_basis(self) -> list[Any]:
+        """Return affinely independent points of this face that span its affine hull."""
+        return self.as_polyhedron().an_affine_basis()
+
+    def representative_point(self) -> Any:
+        """Return a point in the relative interior."""
+        return self.as_polyhedron().representative_point()
+
+    def interior(self) -> Any:
+        """Return the interior in the ambient space."""
+        return self.as_polyhedron().interior()
+
+    def relative_interior(self) -> Any:
+        """Return the interior in the affine hull."""
+        return self.as_polyhedron().relative_interior()
+
+    def is_universe(self) -> bool:
+        """Return whether this face is the whole ambient space."""
+        return self.as_polyhedron().is_universe()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from cypari2.handle_error import PariError
@@ -12,7 +13,9 @@ from sage.structure.coerce import py_scalar_parent
 from sage.structure.element import Matrix, get_coercion_model, parent
 from sage.structure.parent import Parent
 
-from .numbers import check_ring
+from .numbers import check_ring, native, to_engine
+from .numbers.embeddings import is_symbolic, is_tower
+from .numbers.foreign import is_foreign
 
 
 def algebraic_reals() -> Any:
@@ -36,7 +39,14 @@ def is_served(ring: Any) -> bool:
 
 def is_ordered(ring: Any) -> bool:
     """Whether Sage compares the elements of a served ring as real numbers, with proof."""
-    return ring is ZZ or ring is QQ or algebraic_reals().has_coerce_map_from(ring)
+    if ring is ZZ or ring is QQ:
+        return True
+    return not is_tower(ring) and algebraic_reals().has_coerce_map_from(ring)
+
+
+def is_rounded(ring: Any) -> bool:
+    """Whether this is a ring of floats."""
+    return isinstance(ring, Parent) and not is_symbolic(ring) and not ring.is_exact()
 
 
 def coerces(source: Any, target: Any) -> bool:
@@ -58,6 +68,25 @@ def scalars(source: Any) -> Any:
     if isinstance(home, type):
         return py_scalar_parent(home)
     return home if home in Rings() else home.base_ring()
+
+
+def rings_of(values: Sequence[Any]) -> list[Any]:
+    """The distinct rings of some numbers, of Sage or of another system."""
+    homes = [ZZ if home is int else home for home in dict.fromkeys(map(parent, values))]
+    if any(map(is_foreign, homes)):
+        return list(dict.fromkeys(map(parent, map(native, values))))
+    return homes
+
+
+def has_floats(values: Sequence[Any]) -> bool:
+    return any(map(is_rounded, rings_of(values)))
+
+
+def converted(ring: Any, values: Iterable[Any]) -> list[Any]:
+    """Real numbers of any kind, as the elements of a ring that have the same values."""
+    row = list(values)
+    bridge, (matrix,) = to_engine(ring, [row], columns=len(row))
+    return bridge.rows_to_sage(matrix)[0]
 
 
 def common_ring(*rings: Any) -> Any:

@@ -4,22 +4,34 @@ from __future__ import annotations
 
 from typing import Any
 
-import sage.structure.element
+from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
+from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
-from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
+from sage.structure.element import Matrix as SageMatrix
 
 from ...engine.cones import constructions
-from ...engine.cones.constructions import affine_map, image
+from ...engine.cones.constructions import affine_map, image, scalar_matrix
 from ...engine.linear.matrix import Matrix
+from ..numbers import native
 from ..ring_changes import RingChanges
-from ..rings import common_ring, is_served, scalars
+from ..rings import has_floats, is_served
 
 
 class Maps(RingChanges):
-    """A map with floats is left to Sage, which changes to a backend for floats."""
+    def __add__(self, other: Any) -> Any:
+        return Polyhedron_base.__add__(*self._pair(other))
+
+    def __mul__(self, other: Any) -> Any:
+        return super().__mul__(native(other))
+
+    def __rmul__(self, other: Any) -> Any:
+        return super().__rmul__(native(other))
+
+    def __truediv__(self, scalar: Any) -> Any:
+        return self.dilation(1 / native(scalar))
 
     def translation(self, displacement: Any) -> Any:
         """Return this polyhedron moved by a vector.
@@ -30,12 +42,10 @@ class Maps(RingChanges):
             sage: Polyhedron([(0,), (1,)], backend='algpoly').translation([sqrt(2)]).vertices()
             (A vertex at (sqrt(2)), A vertex at (sqrt(2) + 1))
         """
-        displacement = vector(displacement)
-        dim = self.ambient_dim()
-        if not is_served(displacement.base_ring()) or len(displacement) != dim:
-            return super().translation(displacement)
-        ring = common_ring(self.base_ring(), displacement.base_ring())
-        engine, bridge, shift = self._with_numbers(ring, list(displacement))
+        values, dim = self._point(displacement), self.ambient_dim()
+        if has_floats(values):
+            return Polyhedron_base.translation(self._ordered, values)
+        engine, bridge, shift = self._with_arguments(values)
         field = engine.field
         mapping = affine_map(Matrix.identity(field, dim), Matrix.from_rows(field, [shift], dim))
         return self._derived(image(engine, mapping), bridge)
@@ -50,13 +60,10 @@ class Maps(RingChanges):
             sage: (r * polytopes.cube(backend='algpoly')).bounding_box()
             ((-r, -r, -r), (r, r, r))
         """
-        if not is_served(scalars(scalar)):
-            return super().dilation(scalar)
-        ring = common_ring(self.base_ring(), scalars(scalar))
-        engine, bridge, (factor,) = self._with_numbers(ring, [scalar])
-        dim = self.ambient_dim()
-        rows = [[factor if i == j else 0 for j in range(dim)] for i in range(dim)]
-        mapping = affine_map(Matrix.from_rows(engine.field, rows, dim))
+        if has_floats([scalar]):
+            return Polyhedron_base.dilation(self._ordered, scalar)
+        engine, bridge, (factor,) = self._with_arguments([scalar])
+        mapping = affine_map(scalar_matrix(factor, self.ambient_dim()))
         return self._derived(image(engine, mapping), bridge)
 
     def linear_transformation(self, linear_transf: Any, new_base_ring: Any = None) -> Any:
@@ -64,7 +71,7 @@ class Maps(RingChanges):
 
         INPUT:
 
-        - ``linear_transf`` -- a matrix that acts on columns
+        - ``linear_transf`` -- a matrix that acts on columns, a list of its rows, or a number
         - ``new_base_ring`` -- (optional) the base ring of the image
 
         EXAMPLES::
@@ -75,18 +82,14 @@ class Maps(RingChanges):
             sage: shadow.f_vector()
             (1, 6, 6, 1)
         """
-        if not (
-            isinstance(linear_transf, sage.structure.element.Matrix)
-            and linear_transf.ncols() == self.ambient_dim()
-            and is_served(linear_transf.base_ring())
-            and (new_base_ring is None or is_served(new_base_ring))
-        ):
-            return super().linear_transformation(linear_transf, new_base_ring)
-        ring = common_ring(self.base_ring(), linear_transf.base_ring())
-        engine, bridge, entries = self._with_numbers(ring, linear_transf.list())
-        dim = self.ambient_dim()
-        rows = [entries[j::dim] for j in range(dim)]
-        mapping = affine_map(Matrix.from_rows(engine.field, rows, linear_transf.nrows()))
+        rows, dim = _rows_of(linear_transf, self.ambient_dim()), self.ambient_dim()
+        values = [entry for row in rows for entry in self._point(row)]
+        if has_floats(values) or not (new_base_ring is None or is_served(new_base_ring)):
+            given = linear_transf if isinstance(linear_transf, SageMatrix) else matrix(rows)
+            return Polyhedron_base.linear_transformation(self._ordered, given, new_base_ring)
+        engine, bridge, entries = self._with_arguments(values)
+        columns = [entries[j::dim] for j in range(dim)]
+        mapping = affine_map(Matrix.from_rows(engine.field, columns, len(rows)))
         result = self._derived(image(engine, mapping), bridge)
         return result if new_base_ring is None else result.change_ring(new_base_ring)
 
@@ -117,28 +120,27 @@ class Maps(RingChanges):
             engine = constructions.polar(image(engine, mapping))
         return self._derived(engine, bridge)
 
-    def bipyramid(self) -> Any:
-        """Return the hull of this polyhedron and of two points above and below its center.
 
-        EXAMPLES::
-
-            sage: import sage_algpoly
-            sage: Polyhedron(lines=[(1,)], backend='algpoly').bipyramid().n_facets()
-            2
-        """
-        if self.is_empty() or (self.is_compact() and self.dim() > 0):
-            return super().bipyramid()
-        # The inequalities that Sage would pass along can be too few for these.
-        center = list(self.center())
-        vertices, rays, lines = (
-            [[0, *row] for row in rows]
-            for rows in (self.vertices_list(), self.rays_list(), self.lines_list())
-        )
-        space = self.parent().base_extend(self.center(), ambient_dim=self.ambient_dim() + 1)
-        return space([[*vertices, [1, *center], [-1, *center]], rays, lines], None)
+def _rows_of(mapping: Any, dim: int) -> list[Any]:
+    """The rows of a matrix of any system, or of the matrix that a number stands for."""
+    if isinstance(mapping, SageMatrix | list | tuple):
+        return list(mapping)
+    if hasattr(mapping, "tolist") and getattr(mapping, "shape", ()):  # NumPy's or SymPy's
+        return mapping.tolist()
+    return [[mapping if i == j else 0 for j in range(dim)] for i in range(dim)]
 
 
-class LatticePolar(Maps):
+class LatticeMaps(Maps):
+    def find_translation(self, translated_polyhedron: Any) -> Any:
+        """With lines, the vector is one of many."""
+        other, shift = translated_polyhedron, self.ambient_space().zero()
+        if other.ambient_dim() == len(shift) and not (self.is_empty() or other.is_empty()):
+            shift = other.center() - self.center()
+        if self + shift != self._pair(other)[1]:
+            raise ValueError("polyhedron is not a translation of self")
+        is_integral = other.base_ring() is ZZ and all(entry in ZZ for entry in shift)
+        return shift.change_ring(ZZ) if is_integral else shift
+
     @cached_method
     def polar(self) -> Any:
         """Return the polar of this lattice polytope: the ``y`` with ``x.y >= -1`` for all ``x``.

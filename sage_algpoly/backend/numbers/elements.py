@@ -17,6 +17,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational import Rational
 from sage.rings.rational_field import QQ
 
+from ...engine.linear.distinct import distinct_rows
 from ...engine.linear.matrix import Matrix
 from ...engine.numbers import integers
 from ...engine.numbers.field import Field
@@ -27,7 +28,6 @@ Scalar: TypeAlias = Callable[[Any], Any]
 RATIONAL_TYPES = {int, Integer, Rational}
 FEW_TERMS = 5  # up to this degree, adding terms beats Sage's conversion of a polynomial
 SAMPLE = 4096  # entries
-FEW_ENTRIES = 512  # up to this size, a dictionary beats sorting
 
 
 def distinct(values: Iterable[Hashable]) -> tuple[list[Any], list[int]]:
@@ -37,27 +37,17 @@ def distinct(values: Iterable[Hashable]) -> tuple[list[Any], list[int]]:
     return list(positions), index
 
 
-def distinct_rows(rows: Integers) -> tuple[Integers, NDArray[np.intp]]:
-    """The distinct rows of an array, and for each row its position among them."""
-    if rows.dtype != object and len(rows) > FEW_ENTRIES:
-        weights = np.random.default_rng(0).integers(1 << 62, size=rows.shape[1]) | 1
-        hashes, index = np.unique(rows @ weights, return_inverse=True)
-        table = np.empty((len(hashes), rows.shape[1]), dtype=rows.dtype)
-        table[index] = rows
-        if np.array_equal(table[index], rows):  # else two hashes have collided
-            return table, index
-    values, positions = distinct(map(tuple, rows.tolist()))
-    table = np.array(values, dtype=rows.dtype).reshape(-1, rows.shape[1])
-    return table, np.array(positions, dtype=np.intp)
+def merged_rows(rows: Integers) -> tuple[Integers, NDArray[np.int64]]:
+    """The distinct rows of an array, and for each row its position among them.
 
-
-def merged_rows(rows: Integers) -> tuple[Integers, NDArray[np.intp]]:
-    """As ``distinct_rows``, but long numbers are left alone if a sample has few repetitions."""
+    Long numbers are left alone if a sample has few repetitions.
+    """
     if rows.dtype == object and len(rows) > 4 * SAMPLE:
         sample = rows[:SAMPLE]
-        if 10 * len(distinct_rows(sample)[0]) > 9 * len(sample):
+        if 10 * len(distinct_rows(sample).firsts) > 9 * len(sample):
             return rows, np.arange(len(rows))
-    return distinct_rows(rows)
+    firsts, labels = distinct_rows(rows)
+    return rows[firsts], labels
 
 
 def read_table(field: Field, values: Sequence[Any], scale: int) -> Matrix:
@@ -87,6 +77,9 @@ def make_rationals(table: Matrix) -> list[Any]:
 def make_elements(number_field: Any, coefficients: Integers, denominators: Integers) -> list[Any]:
     """Elements of a Sage field, from their coefficients in powers of its generator."""
     degree = coefficients.shape[1]
+    if not number_field.is_absolute():
+        basis = number_field.absolute_generator().powers(degree)
+        return combinations(basis, coefficients, denominators, number_field)
     element_class: Any = type(number_field.one())
     scalar: Scalar = partial(element_class, number_field)
     if degree > FEW_TERMS:

@@ -12,6 +12,7 @@ from sage.rings.rational_field import QQ
 from ...engine.numbers.field import RATIONALS, Field
 from ...engine.numbers.roots import Enclosure, real_field
 from .scalars import ball, enclosure_of, flint_polynomial
+from .towers import tower_field
 
 Result = TypeVar("Result")
 
@@ -52,6 +53,10 @@ def is_cyclotomic(ring: Any) -> bool:
     return isinstance(ring, sage.rings.abc.NumberField_cyclotomic) and ring.degree() > 1
 
 
+def is_tower(ring: Any) -> bool:
+    return isinstance(ring, NumberField) and not ring.is_absolute()
+
+
 def is_universal_cyclotomic(ring: Any) -> bool:
     # SageMath 9.5 has no abstract base class for it, and its module starts GAP.
     return type(ring).__name__.startswith("UniversalCyclotomicField")
@@ -85,6 +90,8 @@ def embedded_field(number_field: Any) -> Field | None:
     """A number field of Sage as one of the engine; None if its embedding is not real."""
     if number_field.absolute_degree() == 1:
         return RATIONALS
+    if is_tower(number_field):
+        return tower_field(number_field, embedded_field(number_field.base_field()))
     generator = generator_enclosure(number_field)
     if is_cyclotomic(number_field):
         return None
@@ -104,10 +111,10 @@ def generator_enclosure(number_field: Any) -> Enclosure:
     from sage.rings.real_lazy import CLF, RLF
     from sage.rings.real_mpfi import RealIntervalField
 
-    if not number_field.is_absolute():
+    if is_tower(number_field):
         raise ValueError(
-            f"{number_field} is a tower, which has no embedding in the reals; map its elements "
-            "by one of K.embeddings(AA), or embed K.absolute_polynomial() with NumberField"
+            f"{number_field} is a tower whose embedding is not real; map its elements by one of "
+            "L.embeddings(QQbar)"
         )
     if number_field.coerce_embedding() is None:
         name = number_field.variable_name()

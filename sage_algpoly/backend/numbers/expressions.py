@@ -37,6 +37,7 @@ from .embeddings import (
     is_universal_cyclotomic,
     number_field_of,
 )
+from .foreign import native
 from .leaves import (
     Complex,
     Reader,
@@ -86,6 +87,7 @@ class Evaluator:
             visibly_complex = value.parent() is QQbar and not value._value.imag().contains_zero()
             result = None if visibly_complex else self._graph(value._descr)
         else:
+            value = native(value)
             result = self._any(value, value)
         if not isinstance(result, Number):
             raise ValueError(

@@ -58,7 +58,7 @@ def generator_reader(generator: Any) -> Reader:
 
 
 def real_reader(field: Field) -> Reader:
-    return Reader(lambda element: field.element(list(map(flint_rational, element.list()))), field)
+    return Reader(lambda x: field.element(list(map(flint_rational, x.polynomial()))), field)
 
 
 def _complex_reader(number_field: Any, generator: Enclosure) -> Reader:

@@ -120,6 +120,11 @@ def affine_map(linear_part: Matrix, shift: Matrix | None = None) -> Matrix:
     return Matrix(rows.field, np.concatenate([column, rows.numerators], axis=1), rows.denominators)
 
 
+def scalar_matrix(scalar: Number, size: int) -> Matrix:
+    rows = [[scalar if i == j else 0 for j in range(size)] for i in range(size)]
+    return Matrix.from_rows(scalar.field, rows, size)
+
+
 def barycenter(polyhedron: Polyhedron) -> Matrix:
     """The mean of the vertices, as one row without the leading 1."""
     ones = Matrix.from_integers(polyhedron.field, np.ones((1, polyhedron.n_vertices), np.int64))

@@ -44,7 +44,7 @@ from sage.all import (
 )
 
 from sage_algpoly.backend.numbers import bridge_for, check_ring, to_engine
-from sage_algpoly.backend.numbers.elements import distinct_rows
+from sage_algpoly.backend.numbers.elements import merged_rows
 from sage_algpoly.engine.numbers import extensions
 
 x = polygen(QQ)
@@ -143,7 +143,7 @@ def test_large_matrices_come_back_unchanged():
 def test_rows_whose_hashes_collide_stay_distinct():
     # Multiples of 2**61 have only eight different hashes modulo 2**64.
     rows = np.random.default_rng(3).integers(-1, 2, size=(2000, 5)) << 61
-    table, index = distinct_rows(rows)
+    table, index = merged_rows(rows)
     assert np.array_equal(table[index], rows)
     assert len(table) == len(set(map(tuple, rows.tolist())))
 
