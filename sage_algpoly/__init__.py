@@ -19,6 +19,8 @@ from .engine.runtime.options import options as options
 _MODULES: dict[str, str] = {
     "read_normaliz": ".normaliz.polyhedra",
     "write_normaliz": ".normaliz.polyhedra",
+    "normalization": ".backend.methods.monoids",
+    "integral_closure": ".backend.methods.monoids",
     "regular_polytope": ".library",
     "wythoff": ".library",
 }

@@ -1,0 +1,124 @@
+"""Walks through the parallelepipeds of simplicial cones, and drops points that are sums there.
+
+A point is given by its coefficients in the generators, times the determinant. Differences of
+points are lattice points, so one point is a summand of another if it has no larger coefficients.
+One of two summands has at most half the sum of the coefficients, which is kept in a last column.
+A point is dropped only for such a summand. It is compared with the points that were kept before
+it, and at the end with those after it.
+"""
+
+from libc.stdint cimport int32_t, int64_t
+
+from .dominance cimport DominanceTable
+from .residue_walk cimport MAX_STEPS, Walk, advance, begin
+from .storage cimport List, append, as_array, extend, release
+
+import numpy as np
+
+cdef enum:
+    UNINDEXED = 16  # points that are compared one by one
+
+
+cdef class Parallelepipeds:
+    """The groups of some simplices, as in ``triangulations.inverses.Inverses``.
+
+    The rank times a determinant must stay below ``2**31``, and so must the ``levels`` of the
+    simplices' generators. Points above level 1 are left out.
+    """
+
+    cdef const int64_t[::1] determinants, orders
+    cdef const int64_t[:, ::1] ranges, steps, levels
+
+    def __init__(self, determinants, ranges, steps, orders, levels):
+        self.determinants, self.ranges, self.steps = determinants, ranges, steps
+        self.orders, self.levels = orders, levels
+
+    def minima(self, const int64_t[:, ::1] pieces):
+        """For pieces ``(simplex, start, stop)`` of the walks, rows of a simplex and coefficients.
+
+        They include all irreducible points. No piece may start at 0, which is the origin.
+        Several threads may call this at once.
+        """
+        return Search(self, True).run(pieces)
+
+    def points(self, const int64_t[:, ::1] pieces):
+        """The same for all points."""
+        return Search(self, False).run(pieces)
+
+
+cdef class Search:
+    """The working memory of one thread."""
+
+    cdef Parallelepipeds source
+    cdef bint drops_sums
+    cdef Py_ssize_t rank
+    cdef DominanceTable kept
+    cdef Walk walk
+    cdef int64_t[:, ::1] room
+    cdef int32_t[::1] row, scratch
+    cdef List found
+
+    def __cinit__(self, Parallelepipeds source, bint drops_sums):
+        self.source, self.drops_sums, self.rank = source, drops_sums, source.levels.shape[1]
+        self.kept = DominanceTable(self.rank + 1)
+        self.room = np.empty((MAX_STEPS + 1, self.rank), dtype=np.int64)
+        self.row, self.scratch = np.empty((2, self.rank + 1), dtype=np.int32)
+        self.walk.width = self.rank
+        self.walk.point, self.walk.moves = &self.room[0, 0], &self.room[1, 0]
+
+    def __dealloc__(self):
+        release(&self.found)
+
+    cdef object run(self, const int64_t[:, ::1] pieces):
+        cdef Py_ssize_t i
+        with nogil:
+            for i in range(pieces.shape[0]):
+                self.start(pieces[i, 0], pieces[i, 1])
+                self.visit(pieces[i, 0], pieces[i, 2] - pieces[i, 1])
+        return as_array(&self.found).reshape(-1, self.rank + 1)
+
+    cdef void start(self, Py_ssize_t simplex, int64_t position) noexcept nogil:
+        cdef Py_ssize_t i, k, first = self.source.ranges[simplex, 0]
+        self.walk.modulus = self.source.determinants[simplex]
+        self.walk.n_steps = self.source.ranges[simplex, 1] - first
+        self.walk.orders = &self.source.orders[first]
+        for k in range(self.rank):
+            self.room[0, k] = 0
+            for i in range(self.walk.n_steps):
+                self.room[1 + i, k] = self.source.steps[first + i, k]
+        begin(&self.walk, position)
+
+    cdef int visit(self, Py_ssize_t simplex, int64_t count) except -1 nogil:
+        cdef Py_ssize_t i, k, rank = self.rank
+        cdef const int64_t* levels = &self.source.levels[simplex, 0]
+        cdef int32_t* row = &self.row[0]
+        cdef int64_t level
+        cdef int32_t total, least = 0x7FFFFFFF
+        self.kept.clear()
+        for i in range(count):
+            if i:
+                advance(&self.walk)
+            level = total = 0
+            for k in range(rank):
+                row[k] = self.walk.point[k]
+                total += row[k]
+                level += row[k] * levels[k]
+            if level > self.walk.modulus or self.has_summand(total, least):
+                continue
+            row[rank], least = total, min(total, least)
+            self.kept.append(row)
+            if self.drops_sums and self.kept.size - self.kept.indexed >= UNINDEXED:
+                self.kept.index()
+        for i in range(self.kept.size):
+            for k in range(rank):
+                row[k] = self.kept.row(i)[k]
+            if not self.has_summand(self.kept.row(i)[rank], least):
+                append(&self.found, simplex)
+                extend(&self.found, row, rank)
+        return 0
+
+    cdef inline bint has_summand(self, int32_t total, int32_t least) noexcept nogil:
+        """For the point in ``row``, given its sum and the least sum of a point that was kept."""
+        self.row[self.rank] = total // 2
+        return (self.drops_sums and total // 2 >= least
+                and self.kept.find(&self.row[0], self.kept.size, &self.scratch[0]) >= 0)

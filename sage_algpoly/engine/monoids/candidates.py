@@ -1,0 +1,167 @@
+"""Lists lattice points of a cone among which, with its rays, is its Hilbert basis.
+
+In a simplicial cone, a lattice point has a generator as a summand unless it lies in the half-open
+parallelepiped that they span. That has as many points as the determinant says, so large cones are
+subdivided first. If only the levels 0 and 1 are wanted, these are a thin slice of a large
+parallelepiped, which is searched as a polytope.
+"""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice, pairwise
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..cones.polyhedron import Polyhedron
+from ..kernels.local_minima import Parallelepipeds
+from ..linear.lattices import Lattice
+from ..linear.matrix import Matrix
+from ..numbers import integers
+from ..numbers.field import RATIONALS
+from ..numbers.integers import Integers
+from ..points.lattice_points import lattice_points
+from ..runtime.options import options
+from ..runtime.workers import Workers, spans
+from ..triangulations.inverses import Inverses, adjugate, flint_cost, inverted, pivot_cost
+from ..triangulations.subdivision import subdivided
+from .covering import Covering, Meter
+from .standard import levels
+
+Walker: TypeAlias = Callable[[Parallelepipeds, NDArray[np.int64]], NDArray[np.int32]]
+
+GAIN = 1 << 15  # points that take as long to visit as one subdivision
+POINTS_AT_ONCE = 1 << 18
+LEAVES_AT_ONCE = 32
+POLYTOPE_STEPS = 5_000_000  # to start a search for lattice points
+
+
+class Candidates:
+    """For a cone in standard form. With a level, no point lies above level 1."""
+
+    def __init__(
+        self, covering: Covering, level: Integers | None, meter: Meter, workers: Workers
+    ) -> None:
+        self._covering, self._rank = covering, covering.rays.shape[1]
+        self._level = np.zeros(self._rank, dtype=np.int64) if level is None else level
+        self._levels = partial(levels, level=level)
+        self._meter, self._workers = meter, workers
+        self._limit = ((1 << 31) - 1) // self._rank  # of a determinant in the kernel
+        self._point_steps = 15 + 3 * self._rank
+
+    def expected_steps(self) -> int:
+        """A guess. Where a determinant exceeds ``rank!`` by far, subdividing wins much of it."""
+        sizes, weights = self._covering.sample
+        points = np.minimum(sizes - 1, 4 * max(math.factorial(min(self._rank, 20)), GAIN))
+        return int((weights * (pivot_cost(self._rank) + self._point_steps * points)).sum())
+
+    def for_basis(self) -> Iterator[Integers]:
+        """In batches, which may repeat points. The first has the rays."""
+        rays = self._covering.rays
+        yield rays[self._levels(rays) <= 1]
+        for inverses in self._inverted(2 * GAIN):
+            is_large = inverses.determinants > 2 * GAIN
+            yield from self._walk(rays, inverses.take(~is_large), Parallelepipeds.minima)
+            for s in np.flatnonzero(is_large):
+                generators, size = rays[inverses.simplices[s]], int(inverses.determinants[s])
+                search = self._sliced if self._levels(generators).any() else self._subdivided
+                yield from search(generators, size)
+
+    def all_points(self) -> Iterator[Integers]:
+        """The points of the parallelepipeds but 0, whether they are sums or not."""
+        rays = self._covering.rays
+        for inverses in self._inverted(self._limit):
+            is_large = inverses.determinants > self._limit
+            yield from self._walk(rays, inverses.take(~is_large), Parallelepipeds.points)
+            for simplex in inverses.simplices[is_large]:
+                yield self._search(rays[simplex])
+
+    def _inverted(self, largest: int) -> Iterator[Inverses]:
+        for batch in self._covering.simplices(self._meter, self._workers):
+            self._meter(len(batch) * pivot_cost(self._rank))
+            yield inverted(self._covering.rays, batch, largest=largest, workers=self._workers)
+
+    def _subdivided(self, generators: Integers, determinant: int) -> Iterator[Integers]:
+        leaves = subdivided(generators, determinant, GAIN, self._limit)
+        while batch := list(islice(leaves, LEAVES_AT_ONCE)):
+            self._meter(3 * len(batch) * flint_cost(self._rank))
+            rows = integers.array(np.vstack(batch))
+            yield rows
+            simplices = np.arange(len(rows), dtype=np.int32).reshape(-1, self._rank)
+            yield from self._walk(rows, inverted(rows, simplices), Parallelepipeds.minima)
+
+    def _sliced(self, generators: Integers, determinant: int) -> Iterator[Integers]:
+        """Only the face of level 0 is subdivided. The more points over it, the sooner that pays."""
+        levels = self._levels(generators)
+        rays, vertices = generators[levels == 0], generators[levels > 0]
+        if not len(rays):
+            yield self._search(vertices)
+            return
+        span = Lattice.generated_by(rays).saturation()
+        face = span.coordinates(rays)
+        size = adjugate(face)[1]
+        scale = math.prod(levels[levels > 0].tolist()) * math.factorial(len(vertices) - 1)
+        gain = 1 + min(GAIN, GAIN * size * scale // determinant)
+        for leaf in subdivided(face, size, gain, self._limit):
+            yield (rays := integers.matmul(leaf, span.basis))
+            yield self._search(integers.array(np.vstack([rays, vertices])))
+
+    def _search(self, generators: Integers) -> Integers:
+        """The points of one parallelepiped but 0, as those of a polytope."""
+        self._meter(POLYTOPE_STEPS + (1000 << int((self._levels(generators) == 0).sum())))
+        matrix, size = adjugate(generators)
+        forms = integers.from_flint(matrix).T.tolist()
+        rows = [[0, *form] for form in forms] + [[1, *(-self._level).tolist()]]
+        rows += [[size - 1, *(-x for x in form)] for form in forms]
+        inequalities = Matrix.from_integers(RATIONALS, integers.array(rows))
+        points = lattice_points(Polyhedron.from_constraints(inequalities))
+        self._meter(20 * points.size)
+        return points[(points != 0).any(axis=1)]
+
+    def _walk(self, generators: Integers, inverses: Inverses, walker: Walker) -> Iterator[Integers]:
+        """The kernel's points, for simplices whose determinants are within its limit."""
+        inverses = inverses.take(inverses.determinants > 1)
+        sizes, simplices = inverses.determinants, inverses.simplices
+        if not len(sizes):
+            return
+        # A generator above any determinant puts a point above level 1 as soon as it takes part.
+        levels = np.minimum(self._levels(generators), self._limit + 1).astype(np.int64)
+        steps, orders = (x.astype(np.int64, copy=False) for x in (inverses.steps, inverses.orders))
+        source = Parallelepipeds(sizes, inverses.ranges, steps, orders, levels[simplices])
+
+        def points(pieces: NDArray[np.int64]) -> Integers:
+            found = walker(source, pieces)
+            return _combined(generators, simplices, sizes, found[:, 0], found[:, 1:])
+
+        chunks = _chunks(sizes)
+        for group in spans(len(chunks), 2 * options.threads):
+            batches = self._workers.map(points, chunks[group])
+            for pieces, batch in zip(chunks[group], batches, strict=True):
+                visited = int((pieces[:, 2] - pieces[:, 1]).sum())
+                self._meter(self._point_steps * (visited + 8 * len(batch)))
+                yield batch
+
+
+def _chunks(sizes: NDArray[np.int64]) -> list[NDArray[np.int64]]:
+    """Pieces ``(simplex, start, stop)`` that leave out position 0, in chunks of like work."""
+    counts = -(-(sizes - 1) // POINTS_AT_ONCE)
+    owners = np.repeat(np.arange(len(sizes)), counts)
+    starts = 1 + POINTS_AT_ONCE * (np.arange(len(owners)) - (counts.cumsum() - counts)[owners])
+    stops = np.minimum(starts + POINTS_AT_ONCE, sizes[owners])
+    cuts = np.flatnonzero(np.diff((stops - starts + 16).cumsum() // POINTS_AT_ONCE)) + 1
+    pieces = np.column_stack([owners, starts, stops])
+    return [pieces[a:b] for a, b in pairwise([0, *cuts.tolist(), len(pieces)])]
+
+
+def _combined(
+    generators: Integers, simplices: Integers, sizes: Integers, owners: Integers, weights: Integers
+) -> Integers:
+    """The combinations of the generators of each point's simplex, over its determinant."""
+    if integers.bits(generators) + 31 > integers.WORD_BITS:  # the weights add up to below 2**31
+        generators = generators.astype(object)
+    total = np.zeros((len(owners), generators.shape[1]), dtype=generators.dtype)
+    for members, weight in zip(simplices[owners].T, weights.T, strict=True):
+        total += generators[members] * weight[:, None].astype(generators.dtype)
+    return integers.array(total // sizes[owners, None].astype(generators.dtype))
