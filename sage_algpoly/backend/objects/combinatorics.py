@@ -12,13 +12,17 @@ from ...engine.cones.polyhedron import Polyhedron
 from ...engine.runtime import memory
 
 
+def require_face_iterator(count: int) -> None:
+    """Sage gives each of so many facets and generators a bit for every one of them."""
+    memory.require(count**2 // 8, "Sage's face iterator")
+
+
 def combinatorial_polyhedron(
     polyhedron: Polyhedron, generators: Sequence[Any], facets: Sequence[Any]
 ) -> Any:
     """Sage's ``CombinatorialPolyhedron``, with these names. There must be two facets or more."""
     size = len(generators)
-    # Sage gives each facet and each generator a bit for every one of them.
-    memory.require((len(facets) + size) ** 2 // 8, "Sage's face iterator")
+    require_face_iterator(len(facets) + size)
     lines = tuple(range(len(polyhedron.generators), size))
     sets = tuple((*members, *lines) for members in polyhedron.incidence)
     bit_sets = (

@@ -25,7 +25,7 @@ from ....engine.runtime import memory
 from ....engine.runtime.workers import watched_spans
 from ...base import Core
 from ...objects.collector import collector_paused, long_list
-from ...objects.combinatorics import combinatorial_polyhedron
+from ...objects.combinatorics import combinatorial_polyhedron, require_face_iterator
 
 PAIRS_AT_ONCE = 1 << 12
 
@@ -63,6 +63,7 @@ class Boundary(Core):
         """
         # Bit sets cannot carry the names of equations, and Sage has special cases for few facets.
         if self.n_equations() or self.n_inequalities() < 2:
+            require_face_iterator(self.n_Vrepresentation() + self.n_inequalities())
             return CombinatorialPolyhedron(self)
         return combinatorial_polyhedron(self._engine, self.Vrepresentation(), self.inequalities())
 
@@ -193,6 +194,9 @@ class Boundary(Core):
             sage: polytopes.regular_polygon(7, backend='algpoly').hasse_diagram()
             Digraph on 16 vertices
         """
+        return self._covers(immutable=True)
+
+    def _covers(self, immutable: bool) -> Any:
         from sage.graphs.digraph import DiGraph
 
         levels = self._levels()
@@ -204,7 +208,7 @@ class Boundary(Core):
                 everything = _integers(range(self.n_Vrepresentation()))
                 nodes.append(self._new_face(self.dim(), everything, ()))
             covers = [(nodes[i], nodes[j]) for i, j in each_pair(self._lattice.covers(levels))]
-            return DiGraph([nodes, covers], format="vertices_and_edges", immutable=True)
+            return DiGraph([nodes, covers], format="vertices_and_edges", immutable=immutable)
 
     def face_lattice(self) -> Any:
         """Return the faces, ordered by inclusion.
@@ -215,8 +219,10 @@ class Boundary(Core):
             sage: polytopes.regular_polygon(7, backend='algpoly').face_lattice()
             Finite lattice containing 16 elements
         """
-        with collector_paused():
-            return super().face_lattice()
+        from sage.combinat.posets.lattices import FiniteLatticePoset
+
+        with collector_paused():  # Sage is slow to freeze a graph, and freezes a copy in any case
+            return FiniteLatticePoset(self._covers(immutable=False))
 
     @cached_method(do_pickle=True, key=lambda self, *how: None)
     def f_vector(

@@ -9,10 +9,12 @@ from typing import Any
 import numpy as np
 from sage.matrix.constructor import matrix
 from sage.misc.cachefunc import cached_method
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.integer_ring import ZZ
 
 from ....engine.faces import shortcuts
 from ....engine.faces.shortcuts import Pairs
+from ....engine.linear.incidence import Incidence
 from ....engine.runtime import memory
 from ....engine.triangulations.triangulation import in_lexicographic_order
 from ...objects.collector import collector_paused
@@ -84,6 +86,16 @@ class Graphs(Boundary):
         edges = self._edges(algorithm)
         return edges[edges[:, 1] < self.n_vertices()]
 
+    @lazy_attribute
+    def _generator_neighbours(self) -> Incidence:
+        """For each index into ``Vrepresentation``, the others with which it spans an edge."""
+        return _neighbours(self.n_Vrepresentation(), self._edges())
+
+    @lazy_attribute
+    def _facet_neighbours(self) -> Incidence:
+        """For each inequality, the others with which it shares a ridge."""
+        return _neighbours(self.n_inequalities(), self._ridges(None))
+
     def bounded_edges(self) -> Iterator[tuple[Any, Any]]:
         """Iterate over the pairs of vertices that an edge joins."""
         vertices = self.Vrepresentation()
@@ -153,6 +165,12 @@ class Graphs(Boundary):
 def _pairs(blocks: list[Any]) -> Pairs:
     """The entries of these arrays, two by two."""
     return np.concatenate([np.arange(0), *blocks], axis=None, dtype=np.int32).reshape(-1, 2)
+
+
+def _neighbours(size: int, pairs: Pairs) -> Incidence:
+    tails, heads = np.vstack([pairs, pairs[:, ::-1]]).T
+    members = heads[np.lexsort((heads, tails))]
+    return Incidence.from_sizes(np.bincount(tails, minlength=size), members, size)
 
 
 def _zero_matrix(rows: int, columns: int) -> Any:

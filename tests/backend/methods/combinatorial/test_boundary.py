@@ -224,3 +224,12 @@ def test_edges_found_from_the_stars_come_in_the_order_of_the_search(seed):
     P = algpoly([[rng.randint(0, 1 + seed % 2) for _ in range(3 + seed % 4)] for _ in range(16)])
     found = edges_by_stars(P._engine.incidence, P.dim())
     assert found.tolist() == P._edges("dual").tolist()
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_lists_of_neighbours_are_the_rows_of_the_adjacency_matrices(name):
+    P = case(name)
+    rows = [row.nonzero_positions() for row in P.vertex_adjacency_matrix()]
+    assert list(P._generator_neighbours) == rows
+    rows = [row.nonzero_positions() for row in P.facet_adjacency_matrix()]
+    assert list(P._facet_neighbours) == rows[: P.n_inequalities()]
