@@ -1,6 +1,6 @@
 """A Sage polyhedron that stands on a polyhedron of the engine.
 
-The engine holds both descriptions and the incidences. Counts and lists of coordinates are read
+The engine finds each description when it is first needed. Counts and lists of coordinates are read
 from it, and Sage's objects for vertices and inequalities are built when first asked for.
 Vertices come before rays and lines, and equations before inequalities, as Sage's methods assume.
 """
@@ -10,6 +10,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import Any
 
+import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.representation import Equation, Inequality, Line, Ray, Vertex
 from sage.misc.lazy_attribute import lazy_attribute
@@ -50,7 +51,7 @@ class Core(Polyhedron_base):
         return polyhedron
 
     def _adopt(self, engine: Polyhedron, bridge: Bridge) -> None:
-        if self.base_ring() is ZZ and (engine.vertices.reduced().denominators != 1).any():
+        if self.base_ring() is ZZ and not _has_integral_vertices(engine):
             # Sage's intersection catches this type, and tries again over QQ.
             raise TypeError("a vertex is not integral, so the base ring must be QQ, not ZZ")
         self._engine, self._bridge = engine, bridge
@@ -160,6 +161,20 @@ class Core(Polyhedron_base):
     def equations_list(self) -> list[list[Any]]:
         return self._rows(self._engine.equations.matrix)
 
+    def is_empty(self) -> bool:
+        return self._engine.is_empty()
+
+    def is_compact(self) -> bool:
+        return self._engine.is_bounded()
+
+    def is_universe(self) -> bool:
+        return not self.is_empty() and self.n_lines() == self.ambient_dim()
+
+    def dim(self) -> int:
+        return self._engine.dim
+
+    dimension = dim
+
     def n_vertices(self) -> int:
         return self._engine.n_vertices
 
@@ -182,6 +197,20 @@ class Core(Polyhedron_base):
 
     def n_Hrepresentation(self) -> int:
         return self.n_inequalities() + self.n_equations()
+
+
+def _has_integral_vertices(engine: Polyhedron) -> bool:
+    """It takes no hull if the given points are integral, or if the constraints make a cone."""
+    if not engine.is_dualized():
+        if generators := engine.given_generators:
+            rows = generators.one_sided.numerators[..., 0]
+            if not (rows % np.maximum(rows[:, :1], 1)).any():
+                return True
+        elif constraints := engine.given_constraints:
+            rows = Matrix.stack(*constraints).numerators[1:]  # the first is 1 >= 0
+            if not rows[:, 0].any():
+                return True
+    return not (engine.vertices.reduced().denominators != 1).any()
 
 
 def _lists(rows: SageRows) -> list[list[Any]]:

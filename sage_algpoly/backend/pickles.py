@@ -1,7 +1,8 @@
-"""Pickles: a format version, the parent, and both descriptions as plain integers.
+"""Pickles: a format version, the parent, and the descriptions as plain integers.
 
 Stored pickles name ``restore``, so it keeps its name and this module, and reads every format that
-there has been. The manual describes them.
+there has been. Format 1 holds both descriptions. Format 2 holds the one that was given, and serves
+as long as the other has not been computed. The manual describes them.
 """
 
 from __future__ import annotations
@@ -12,6 +13,7 @@ import numpy as np
 from flint import fmpq, fmpq_poly
 from sage.misc.cachefunc import CachedFunction, CachedMethodCallerNoArgs
 
+from ..engine.cones.constructions import Embedded
 from ..engine.cones.polyhedron import Polyhedron
 from ..engine.linear.incidence import Incidence
 from ..engine.linear.matrix import Matrix
@@ -21,7 +23,7 @@ from ..engine.numbers.field import Field
 from .base import Core
 from .numbers import bridge_for
 
-FORMAT = 1
+FORMAT = 2  # the latest
 DESCRIPTIONS = ("generators", "lines", "inequalities", "equations")
 
 
@@ -30,7 +32,9 @@ class Pickles(Core):
     _pickled_attributes: tuple[str, ...] = ("_SageObject__custom_name", "__custom_name")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return restore, (FORMAT, self.parent(), _plain(self._engine)), self.__getstate__()
+        engine = self._engine
+        version, data = (1, _plain(engine)) if engine.is_dualized() else (FORMAT, _given(engine))
+        return restore, (version, self.parent(), data), self.__getstate__()
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
         return self.__reduce__()
@@ -66,23 +70,42 @@ class Pickles(Core):
 
 def restore(version: int, *stored: Any) -> Any:
     """Rebuild a pickled polyhedron, without dualizing."""
-    if version != FORMAT:
+    if not 1 <= version <= FORMAT:
         raise ValueError(
             f"this polyhedron was stored in format {version}, and this version of sage_algpoly "
             f"reads formats up to {FORMAT}; upgrade sage-algpoly to open it"
         )
     parent, data = stored
-    field = Field(fmpq_poly([fmpq(*c) for c in data["polynomial"]]), data["root"])
-    dim = int(parent.ambient_dim())
+    engine = (_from_plain if version == 1 else _from_given)(data, int(parent.ambient_dim()))
+    bridge = bridge_for(engine.field, parent.base_ring())
+    return parent.element_class._from_engine(parent, engine, bridge)
+
+
+def _from_plain(data: dict[str, Any], dim: int) -> Polyhedron:
+    field = _field(data)
     generators, lines, inequalities, equations = (
         Rows.known(_matrix(field, dim + 1, *data[name])) for name in DESCRIPTIONS
     )
     sizes, members = data["incidence"]
     incidence = Incidence.from_sizes(sizes, np.array(members, dtype=np.int32), len(generators))
-    engine = Polyhedron(
+    return Polyhedron(
         field, dim, data["vertices"], generators, lines, inequalities, equations, lambda: incidence
     )
-    return parent.element_class._from_engine(parent, engine, bridge_for(field, parent.base_ring()))
+
+
+def _from_given(data: dict[str, Any], dim: int) -> Polyhedron:
+    field = _field(data)
+    if "source" in data:
+        generator = field.element([fmpq(*c) for c in data["image"]])
+        return Embedded(_from_given(data["source"], dim), generator)
+    rows = (_matrix(field, dim + 1, *data[name]) for name in DESCRIPTIONS if name in data)
+    if "generators" in data:
+        return Polyhedron.from_generators(*rows)
+    return Polyhedron.from_constraints(*rows)
+
+
+def _field(data: dict[str, Any]) -> Field:
+    return Field(fmpq_poly([fmpq(*c) for c in data["polynomial"]]), data["root"])
 
 
 def _stored_results(method: Any) -> Any:
@@ -94,17 +117,40 @@ def _stored_results(method: Any) -> Any:
 
 
 def _plain(engine: Polyhedron) -> dict[str, Any]:
-    field, incidence = engine.field, engine.incidence
-    matrices = {name: getattr(engine, name).matrix for name in DESCRIPTIONS}
+    incidence = engine.incidence
     return {
-        "polynomial": [(int(c.p), int(c.q)) for c in field.polynomial.coeffs()],
-        "root": int(field.index),
+        **_plain_field(engine.field),
         "vertices": int(engine.n_vertices),
         "incidence": (incidence.sizes().tolist(), incidence.members.tolist()),
-    } | {
-        name: (matrix.coefficients().ravel().tolist(), matrix.denominators.tolist())
-        for name, matrix in matrices.items()
+        **{name: _plain_rows(getattr(engine, name).matrix) for name in DESCRIPTIONS},
     }
+
+
+def _given(engine: Polyhedron) -> dict[str, Any]:
+    """All that decides the order of the other description, so that a copy finds the same."""
+    if isinstance(engine, Embedded):
+        image = _fractions(engine.generator.coefficients())
+        return {**_plain_field(engine.field), "source": _given(engine.source), "image": image}
+    if (system := engine.given_generators) is not None:
+        matrices = {"generators": system.one_sided, "lines": system.two_sided}
+    else:
+        system = engine.given_constraints
+        assert system is not None
+        # The first inequality is 1 >= 0, which the engine has added.
+        matrices = {"inequalities": system.one_sided[1:], "equations": system.two_sided}
+    return _plain_field(engine.field) | {name: _plain_rows(rows) for name, rows in matrices.items()}
+
+
+def _fractions(values: list[fmpq]) -> list[tuple[int, int]]:
+    return [(int(value.p), int(value.q)) for value in values]
+
+
+def _plain_field(field: Field) -> dict[str, Any]:
+    return {"polynomial": _fractions(field.polynomial.coeffs()), "root": int(field.index)}
+
+
+def _plain_rows(matrix: Matrix) -> tuple[list[int], list[int]]:
+    return matrix.coefficients().ravel().tolist(), matrix.denominators.tolist()
 
 
 def _matrix(field: Field, columns: int, coefficients: list[int], denominators: list[int]) -> Matrix:
@@ -113,7 +159,10 @@ def _matrix(field: Field, columns: int, coefficients: list[int], denominators: l
     matrix = Matrix(field, numerators, integers.array(denominators))
     if field.scale == 1:
         return matrix
-    powers = integers.array([field.scale**k for k in reversed(range(field.degree))])
+    powers = integers.array([field.scale**k for k in range(field.degree)])
+    if not (numerators % powers).any():  # the very integers that were stored
+        return Matrix(field, integers.array(numerators // powers), matrix.denominators)
+    powers = powers[::-1]
     return Matrix(
         field,
         integers.multiply(numerators, powers),

@@ -110,7 +110,7 @@ def test_a_newer_format_is_refused_with_the_remedy(monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(pickles, "FORMAT", pickles.FORMAT + 1)
         stored = dumps(example("point", "QQ"))
-    with pytest.raises(ValueError, match=r"format 2.*upgrade"):
+    with pytest.raises(ValueError, match=r"format 3.*upgrade"):
         loads(stored)
 
 

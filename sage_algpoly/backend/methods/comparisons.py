@@ -51,9 +51,10 @@ class Comparisons(RingChanges):
         )
 
     def _equals(self, other: Comparisons) -> bool:
-        return containment.counts(self._engine) == containment.counts(
-            other._engine
-        ) and containment.are_equal(*self._in_one_field(other))
+        return self is other or (
+            containment.look_alike(self._engine, other._engine)
+            and containment.are_equal(*self._in_one_field(other))
+        )
 
     @coerce_binop
     def _is_subpolyhedron(self, other: Comparisons) -> bool:

@@ -1,14 +1,21 @@
 """New polyhedra from old ones, without a dualization where the incidences carry over."""
 
+# A lazy attribute overrides a plain one, which mypy takes for a mistake.
+# mypy: disable-error-code=override
+
+from functools import cached_property, partial
+
 import numpy as np
 
 from ..linear import elimination
+from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.norming import dehomogenized
+from ..linear.rows import Rows
 from ..numbers import integers
 from ..numbers.field import Number
-from .descriptions import finite_facets
-from .polyhedron import Polyhedron
+from .descriptions import System, finite_facets
+from .polyhedron import Polyhedron, normed_generators, normed_rows
 
 
 def _descriptions(polyhedron: Polyhedron) -> tuple[Matrix, Matrix, Matrix, Matrix]:
@@ -33,7 +40,7 @@ def without_far_facet(polyhedron: Polyhedron) -> Polyhedron:
 
 def with_reduced_constraints(polyhedron: Polyhedron) -> Polyhedron:
     """Solve the equations for the last variables, and remove those from the inequalities."""
-    if not polyhedron.n_vertices or not polyhedron.equations:
+    if polyhedron.is_empty() or not polyhedron.equations:
         return polyhedron
     generators, lines, inequalities, equations = _descriptions(polyhedron)
     backwards = slice(None, None, -1)
@@ -60,14 +67,63 @@ def embedded_rows(matrix: Matrix, generator: Number) -> Matrix:
 
 def embedded(polyhedron: Polyhedron, generator: Number) -> Polyhedron:
     """The polyhedron over another field, in which the generator of its own is ``generator``."""
-    if polyhedron.field == generator.field:
-        return polyhedron
-    if not polyhedron.n_vertices:
-        return Polyhedron.empty(generator.field, polyhedron.ambient_dim)
-    generators, lines, inequalities, equations = (
-        embedded_rows(matrix, generator) for matrix in _descriptions(polyhedron)
-    )
-    return Polyhedron.from_both(generators, lines, inequalities, equations, polyhedron.incidence)
+    return polyhedron if polyhedron.field == generator.field else Embedded(polyhedron, generator)
+
+
+class Embedded(Polyhedron):
+    """It leaves all work to the source, whose field is the smaller one, and keeps its order."""
+
+    def __init__(self, source: Polyhedron, generator: Number) -> None:
+        self.field, self.ambient_dim = generator.field, source.ambient_dim
+        self.source, self.generator = source, generator
+        self._embed = partial(embedded_rows, generator=generator)
+
+    def is_empty(self) -> bool:
+        return self.source.is_empty()
+
+    def is_bounded(self) -> bool:
+        return self.source.is_bounded()
+
+    def is_dualized(self) -> bool:
+        return self.source.is_dualized()
+
+    def dualizes_cheaply(self) -> bool:
+        return self.source.dualizes_cheaply()
+
+    def _system(self, system: System | None) -> System | None:
+        return None if system is None else System(*map(self._embed, system))
+
+    @cached_property
+    def given_generators(self) -> System | None:
+        return self._system(self.source.given_generators)
+
+    @cached_property
+    def given_constraints(self) -> System | None:
+        return self._system(self.source.given_constraints)
+
+    @cached_property
+    def n_vertices(self) -> int:
+        return self.source.n_vertices
+
+    @cached_property
+    def generators(self) -> Rows:
+        return normed_generators(self.source.generators.map(self._embed), self.n_vertices)
+
+    @cached_property
+    def lines(self) -> Rows:
+        return normed_rows(self.source.lines.map(self._embed))
+
+    @cached_property
+    def inequalities(self) -> Rows:
+        return normed_rows(self.source.inequalities.map(self._embed))
+
+    @cached_property
+    def equations(self) -> Rows:
+        return normed_rows(self.source.equations.map(self._embed))
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        return self.source.incidence
 
 
 def image(polyhedron: Polyhedron, mapping: Matrix) -> Polyhedron:

@@ -1,4 +1,4 @@
-"""Where the minimal descriptions of a cone come from: a dualization, or the one who made it."""
+"""Where the minimal descriptions of a cone come from: the other description, or its maker."""
 
 from __future__ import annotations
 
@@ -9,11 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..hull.dualization import Dualization
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.rows import Rows
 from ..numbers.field import Field
+from ..programs.certificates import Unbounded
+from ..programs.program import Program, with_constant
+from .on_demand import OnDemand
 
 
 class System(NamedTuple):
@@ -77,6 +79,22 @@ class Descriptions:
     def incidence(self) -> Incidence:
         raise NotImplementedError
 
+    def is_dualized(self) -> bool:
+        """Whether both descriptions are at hand. No answer may depend on it."""
+        return True
+
+    def dualizes_cheaply(self) -> bool:
+        """Whether they are, or can be had for about the price of one. Nor may any on this."""
+        return True
+
+    def is_empty(self, level: Matrix) -> bool:
+        """Whether the level vanishes on the cone."""
+        return not self.is_vertex(level).any()
+
+    def is_bounded(self, level: Matrix) -> bool:
+        """Whether it vanishes only at the origin."""
+        return not self.lines and bool(self.is_vertex(level).all())
+
     def is_vertex(self, level: Matrix) -> NDArray[np.bool_]:
         return _is_off(self.rays.matrix, level)
 
@@ -90,7 +108,17 @@ def _is_off(rows: Matrix, form: Matrix) -> NDArray[np.bool_]:
     return (rows.columns(used) if len(used) == 1 else rows @ form.transposed()).support()[:, 0]
 
 
-class ByGenerators(Descriptions):
+class _ByOne(Descriptions):
+    _dual: OnDemand
+
+    def is_dualized(self) -> bool:
+        return self._dual.has_hull()
+
+    def dualizes_cheaply(self) -> bool:
+        return self._dual.tries_hull()
+
+
+class ByGenerators(_ByOne):
     """The supports are the extreme rays of the dual cone."""
 
     generators: System
@@ -98,10 +126,7 @@ class ByGenerators(Descriptions):
     def __init__(self, generators: System) -> None:
         self.generators = generators
         self.field, self.ambient_dim = generators[0].field, generators[0].n_columns
-
-    @cached_property
-    def _dual(self) -> Dualization:
-        return Dualization(*self.generators)
+        self._dual = OnDemand(*generators)
 
     @cached_property
     def rays(self) -> Rows:
@@ -113,7 +138,7 @@ class ByGenerators(Descriptions):
 
     @cached_property
     def supports(self) -> Rows:
-        return self._dual.rays()
+        return self._dual.hull.rays()
 
     @cached_property
     def equations(self) -> Rows:
@@ -121,10 +146,17 @@ class ByGenerators(Descriptions):
 
     @cached_property
     def incidence(self) -> Incidence:
-        return self._dual.incidence(self._dual.irredundant)
+        return self._dual.incidence()
+
+    def is_empty(self, level: Matrix) -> bool:
+        return not _is_off(self.generators.one_sided, level).any()
+
+    def is_bounded(self, level: Matrix) -> bool:
+        rays, lines = self.generators
+        return not (lines.numerators.any() or rays.numerators[~_is_off(rays, level)].any())
 
 
-class ByConstraints(Descriptions):
+class ByConstraints(_ByOne):
     """A level becomes the first inequality. Its incidences then tell vertices from rays."""
 
     constraints: System
@@ -135,14 +167,11 @@ class ByConstraints(Descriptions):
             inequalities = Matrix.stack(level, inequalities)
         self.constraints, self._level = System(inequalities, equations), level
         self.field, self.ambient_dim = inequalities.field, inequalities.n_columns
-
-    @cached_property
-    def _dual(self) -> Dualization:
-        return Dualization(*self.constraints, pin_first=self._level is not None)
+        self._dual = OnDemand(inequalities, equations, pin_first=level is not None)
 
     @cached_property
     def rays(self) -> Rows:
-        return self._dual.rays()
+        return self._dual.hull.rays()
 
     @cached_property
     def lines(self) -> Rows:
@@ -158,10 +187,22 @@ class ByConstraints(Descriptions):
 
     @cached_property
     def incidence(self) -> Incidence:
-        return self._dual.incidence(self._dual.irredundant).transposed()
+        return self._dual.incidence().transposed()
+
+    def is_empty(self, level: Matrix) -> bool:
+        return self._dual.is_pinned_implicit() if level is self._level else super().is_empty(level)
+
+    def is_bounded(self, level: Matrix) -> bool:
+        """Without lines, the sum of the inequalities is positive on the cone but for its apex."""
+        if self._dual.uses_hull() or self.lines:
+            return super().is_bounded(level)
+        inequalities, equations = self.constraints
+        recession = with_constant(0, inequalities), with_constant(0, Matrix.stack(equations, level))
+        total = Matrix.from_integers(self.field, np.ones((1, len(inequalities)), dtype=np.int64))
+        return not isinstance(Program(*recession).minimize(-(total @ recession[0])), Unbounded)
 
     def is_vertex(self, level: Matrix) -> NDArray[np.bool_]:
-        return ~self._dual.on_pinned() if level is self._level else super().is_vertex(level)
+        return ~self._dual.hull.on_pinned() if level is self._level else super().is_vertex(level)
 
     def finite_supports(self, level: Matrix) -> NDArray[np.int64]:
         if level is self._level:

@@ -5,12 +5,16 @@ the inequality ``b + a.x >= 0`` or the equation ``b + a.x == 0``. So the hull of
 vertices of an intersection are both found by dualizing a cone.
 """
 
+# A lazy attribute overrides a plain one, which mypy takes for a mistake.
+# mypy: disable-error-code=override
+
 from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..linear.basis import row_basis
 from ..linear.incidence import Incidence
@@ -20,7 +24,7 @@ from ..linear.products import zero_products
 from ..linear.rows import Rows
 from ..numbers.field import Field, Number
 from .cone import Cone
-from .descriptions import Known
+from .descriptions import Known, System
 
 
 class Polyhedron:
@@ -30,7 +34,12 @@ class Polyhedron:
     one "vertex" in each minimal face. Only the empty set has none; it has no rays, lines or
     inequalities either, and the one equation ``-1 == 0``. Rays, lines, inequalities and equations
     are normed as in ``norming.normed``, and ``1 >= 0`` is never listed.
+
+    A subclass finds each of these when it is first asked for. ``is_empty``, ``is_bounded`` and
+    ``dim`` never need a hull, as ``n_vertices`` does for a polyhedron given by constraints.
     """
+
+    known_volume: Number | None = None  # kept here by ``volume.moments``
 
     def __init__(
         self,
@@ -51,7 +60,6 @@ class Polyhedron:
         self.inequalities = inequalities
         self.equations = equations
         self._incidence = incidence
-        self.known_volume: Number | None = None  # kept here by ``volume.moments``
 
     @classmethod
     def from_generators(cls, generators: Matrix, lines: Matrix | None = None) -> Polyhedron:
@@ -72,26 +80,8 @@ class Polyhedron:
     @classmethod
     def from_cone(cls, cone: Cone) -> Polyhedron:
         """The section of a cone whose level is the first coordinate. The rows keep their order,
-        but that vertices come first, and are normed when first asked for."""
-        is_vertex = cone.is_vertex()
-        if not (n_vertices := int(np.count_nonzero(is_vertex))):
-            return cls.empty(cone.field, cone.ambient_dim - 1)
-        generators, inequalities = cone.rays, cone.supports
-        order, finite = np.argsort(~is_vertex, kind="stable"), cone.finite_supports()
-        if is_reordered := not is_vertex[:n_vertices].all():
-            generators = generators.take(order)
-        if has_far_facet := len(finite) < len(inequalities):
-            inequalities = inequalities.take(finite)
-
-        def incidence() -> Incidence:
-            facets = cone.incidence.take(finite) if has_far_facet else cone.incidence
-            return facets.restricted(order) if is_reordered else facets
-
-        polyhedron = cls._normed(
-            cone.level, n_vertices, generators, cone.lines, inequalities, cone.equations, incidence
-        )
-        polyhedron.cone = cone
-        return polyhedron
+        but that vertices come first. Nothing is computed here."""
+        return Section(cone)
 
     @classmethod
     def from_both(
@@ -113,9 +103,16 @@ class Polyhedron:
         def find_incidence() -> Incidence:
             return zero_products(inequalities, generators) if incidence is None else incidence
 
-        inner = Rows.known(generators), Rows.known(lines)
-        outer = Rows.known(inequalities), Rows.known(equations)
-        return cls._normed(generators, n_vertices, *inner, *outer, find_incidence)
+        return cls(
+            generators.field,
+            generators.n_columns - 1,
+            n_vertices,
+            normed_generators(Rows.known(generators), n_vertices),
+            normed_rows(Rows.known(lines)),
+            normed_rows(Rows.known(inequalities)),
+            normed_rows(Rows.known(equations)),
+            find_incidence,
+        )
 
     @classmethod
     def empty(cls, field: Field, ambient_dim: int) -> Polyhedron:
@@ -124,37 +121,15 @@ class Polyhedron:
         incidence = Incidence.from_sets([], 0)
         return cls(field, ambient_dim, 0, nothing, nothing, nothing, false, lambda: incidence)
 
-    @classmethod
-    def _normed(
-        cls,
-        like: Matrix | None,
-        n_vertices: int,
-        generators: Rows,
-        lines: Rows,
-        inequalities: Rows,
-        equations: Rows,
-        incidence: Callable[[], Incidence],
-    ) -> Polyhedron:
-        """The polyhedron in the space of ``like``, whose rows are normed when first asked for."""
-        assert like is not None
+    @cached_property
+    def given_generators(self) -> System | None:
+        """Generators that cost no hull, if there are any. They may be redundant."""
+        return System(self.generators.matrix, self.lines.matrix)
 
-        def norm_generators(rows: Matrix) -> Matrix:
-            vertices = dehomogenized(rows[:n_vertices])
-            if n_vertices == len(rows):
-                return vertices
-            return Matrix.stack(vertices, normed(rows[n_vertices:]))
-
-        norm = partial(normed, homogenized=True)
-        return cls(
-            like.field,
-            like.n_columns - 1,
-            n_vertices,
-            generators.map(norm_generators),
-            lines.map(norm),
-            inequalities.map(norm),
-            equations.map(norm),
-            incidence,
-        )
+    @cached_property
+    def given_constraints(self) -> System | None:
+        """The same for constraints."""
+        return System(self.inequalities.matrix, self.equations.matrix)
 
     @cached_property
     def incidence(self) -> Incidence:
@@ -195,10 +170,128 @@ class Polyhedron:
     @property
     def dim(self) -> int:
         """The dimension; -1 for the empty set."""
-        return self.ambient_dim - len(self.equations) if self.n_vertices else -1
+        return -1 if self.is_empty() else self.ambient_dim - len(self.equations)
+
+    def is_empty(self) -> bool:
+        return not self.n_vertices
 
     def is_bounded(self) -> bool:
         return not self.n_rays and not self.lines
+
+    def is_dualized(self) -> bool:
+        """See ``Descriptions``."""
+        return True
+
+    def dualizes_cheaply(self) -> bool:
+        return True
+
+
+class Section(Polyhedron):
+    """The polyhedron of a cone. It asks the cone for each description when that is first needed."""
+
+    def __init__(self, cone: Cone) -> None:
+        assert cone.level is not None
+        self.field, self.ambient_dim = cone.field, cone.ambient_dim - 1
+        self._cone, self._descriptions, self._level = cone, cone.descriptions, cone.level
+
+    @cached_property
+    def given_generators(self) -> System | None:
+        return self._cone.given_generators
+
+    @cached_property
+    def given_constraints(self) -> System | None:
+        return self._cone.given_constraints
+
+    def is_dualized(self) -> bool:
+        return self._descriptions.is_dualized()
+
+    def dualizes_cheaply(self) -> bool:
+        return self._descriptions.dualizes_cheaply()
+
+    @cached_property
+    def _nothing(self) -> Polyhedron | None:
+        """The empty set, if this is it."""
+        is_empty = self._descriptions.is_empty(self._level)
+        return Polyhedron.empty(self.field, self.ambient_dim) if is_empty else None
+
+    def is_empty(self) -> bool:
+        return self._nothing is not None
+
+    @cached_property
+    def _is_bounded(self) -> bool:
+        return self.is_empty() or self._descriptions.is_bounded(self._level)
+
+    def is_bounded(self) -> bool:
+        return self._is_bounded
+
+    @cached_property
+    def _is_vertex(self) -> NDArray[np.bool_]:
+        return self._cone.is_vertex()
+
+    @cached_property
+    def n_vertices(self) -> int:
+        return 0 if self._nothing else int(np.count_nonzero(self._is_vertex))
+
+    @cached_property
+    def _order(self) -> NDArray[np.int64] | None:
+        """The rays of the cone with the vertices first; None if they come so."""
+        if self._is_vertex[: self.n_vertices].all():
+            return None
+        return np.argsort(~self._is_vertex, kind="stable")
+
+    @cached_property
+    def _finite(self) -> NDArray[np.int64] | None:
+        """The supports of the cone but the facet at infinity; None if there is no such facet."""
+        finite = self._cone.finite_supports()
+        return finite if len(finite) < len(self._cone.supports) else None
+
+    @cached_property
+    def generators(self) -> Rows:
+        if self._nothing:
+            return self._nothing.generators
+        rays = self._cone.rays if self._order is None else self._cone.rays.take(self._order)
+        return normed_generators(rays, self.n_vertices)
+
+    @cached_property
+    def lines(self) -> Rows:
+        return self._nothing.lines if self._nothing else normed_rows(self._cone.lines)
+
+    @cached_property
+    def inequalities(self) -> Rows:
+        if self._nothing:
+            return self._nothing.inequalities
+        finite, supports = self._finite, self._cone.supports
+        return normed_rows(supports if finite is None else supports.take(finite))
+
+    @cached_property
+    def equations(self) -> Rows:
+        return self._nothing.equations if self._nothing else normed_rows(self._cone.equations)
+
+    @cached_property
+    def incidence(self) -> Incidence:
+        if self._nothing:
+            return self._nothing.incidence
+        facets = self._cone.incidence
+        facets = facets if self._finite is None else facets.take(self._finite)
+        return facets if self._order is None else facets.restricted(self._order)
+
+    @cached_property
+    def cone(self) -> Cone:
+        return self._nothing.cone if self._nothing else self._cone
+
+
+def normed_rows(rows: Rows) -> Rows:
+    return rows.map(partial(normed, homogenized=True))
+
+
+def normed_generators(generators: Rows, n_vertices: int) -> Rows:
+    def norm(rows: Matrix) -> Matrix:
+        vertices = dehomogenized(rows[:n_vertices])
+        if n_vertices == len(rows):
+            return vertices
+        return Matrix.stack(vertices, normed(rows[n_vertices:]))
+
+    return generators.map(norm)
 
 
 def _level(like: Matrix) -> Matrix:

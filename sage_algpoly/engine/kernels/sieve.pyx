@@ -61,7 +61,7 @@ cdef class Sieve:
     cdef double[:, ::1] columns  # by place: the members, those that wait, and those dropped
     cdef int64_t[::1] names, places
     cdef double[::1] heights, values  # of ``inner`` and of the residual, by place
-    cdef Py_ssize_t dim, n_members, n_alive
+    cdef Py_ssize_t dim, n_members, n_alive, steps
     cdef double rounding, inner_norm
     # The support, with its weights. Its vector j is the sum of the triangle[i, j] * frame[i].
     cdef int64_t[::1] chosen
@@ -84,6 +84,11 @@ cdef class Sieve:
 
     def is_waiting(self, Py_ssize_t name):
         return self.n_members <= self.places[name] < self.n_alive
+
+    def take_steps(self):
+        """The multiplications since the last call, roughly."""
+        steps, self.steps = self.steps, 0
+        return steps
 
     def members(self):
         return sorted(self.names[:self.n_members])
@@ -111,6 +116,7 @@ cdef class Sieve:
 
     cdef void evaluate(self, const double* form, Py_ssize_t start, Py_ssize_t stop) noexcept:
         cdef Py_ssize_t k
+        self.steps += (stop - start + 10 * self.size) * self.dim
         self.values[start:stop] = 0
         for k in range(self.dim):
             add(&self.values[0] + start, form[k], &self.columns[k, 0] + start, stop - start)

@@ -13,16 +13,15 @@ bounds (``kernels/sieve.pyx``), from an exact combination, or else from a linear
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import modular
 from ..kernels.sieve import INSIDE, OUTSIDE, Sieve
 from ..linear.matrix import Matrix
 from ..numbers import integers
-from ..numbers.primes import prime_ideals
+from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from .certificates import Unbounded
 from .floats import Floats
 from .program import Program, with_constant
-from .systems import Square
+from .systems import Square, independent_rows
 
 Doubles = NDArray[np.float64]
 
@@ -37,7 +36,7 @@ def extreme_rows(rows: Matrix) -> list[int]:
     with Progress("sifting rows", len(rows)) as progress:
         for row in range(len(rows)):
             while sieve.is_waiting(row):
-                verdict = sieve.locate(row)
+                verdict = _locate(sieve, row)
                 if verdict == OUTSIDE:
                     sieve.admit(sieve.farthest())
                 elif verdict == INSIDE or _is_combination(rows, row, sieve.support()):
@@ -48,7 +47,7 @@ def extreme_rows(rows: Matrix) -> list[int]:
     members = sieve.members()
     with Progress("proving rows extreme", len(members)) as progress:
         for row in members:
-            verdict = sieve.locate(row)
+            verdict = _locate(sieve, row)
             if verdict != OUTSIDE and (
                 verdict == INSIDE
                 or _is_combination(rows, row, sieve.support())
@@ -59,12 +58,17 @@ def extreme_rows(rows: Matrix) -> list[int]:
     return sieve.members()
 
 
+def _locate(sieve: Sieve, row: int) -> int:
+    verdict = sieve.locate(row)
+    spend(3000 + sieve.take_steps())
+    return verdict
+
+
 def _is_combination(rows: Matrix, row: int, support: list[int]) -> bool:
     """Whether the row is found to be a non-negative combination of these few others."""
+    spend(2e5 * rows.field.degree)
     few, target = rows[support], rows[[row]]
-    ideal = next(prime_ideals(rows.field))
-    residues = ideal.residues(Matrix.stack(few, target).numerators.transpose(1, 0, 2))
-    columns = modular.independent_rows(residues, ideal.prime)
+    columns = independent_rows(Matrix.stack(few, target).transposed())
     if not support or len(columns) != len(support):
         return False
     try:
@@ -76,6 +80,7 @@ def _is_combination(rows: Matrix, row: int, support: list[int]) -> bool:
 
 def _is_inside(rows: Matrix, row: int, members: list[int]) -> bool:
     """By Farkas's lemma: whether the row is not negative wherever the other members are not."""
+    spend((2e6 + 100 * len(members) * rows.n_columns**2) * rows.field.degree)
     cone = Program(with_constant(0, rows[[other for other in members if other != row]]))
     return not isinstance(cone.minimize(with_constant(0, rows[[row]])), Unbounded)
 

@@ -16,16 +16,15 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import modular
 from ..linear import elimination
 from ..linear.basis import row_basis
 from ..linear.distinct import Classes, distinct_directions
 from ..linear.matrix import Matrix
 from ..linear.norming import normed
-from ..numbers.primes import prime_ideals
 from .certificates import Optimum
 from .clarkson import extreme_rows
 from .program import Program, with_constant
+from .systems import independent_rows
 
 Indices = NDArray[np.int64]
 
@@ -46,9 +45,8 @@ class _Subspace:
     @cached_property
     def lines_and_pivots(self) -> tuple[Matrix, list[int]]:
         """The kernel of the rows, and the columns that do not depend on those before them."""
-        ideal, size = next(prime_ideals(self.rows.field)), self.rows.n_columns
-        if len(modular.independent_rows(ideal.residues(self.rows.numerators), ideal.prime)) == size:
-            return self.rows[:0], list(range(size))
+        if len(independent_rows(self.rows)) == self.rows.n_columns:
+            return self.rows[:0], list(range(self.rows.n_columns))
         basis = row_basis(self.rows)
         return basis.kernel, basis.columns
 

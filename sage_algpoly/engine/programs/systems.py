@@ -8,11 +8,19 @@ from typing import Any
 
 import numpy as np
 
+from ..kernels import modular
 from ..linear import elimination
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.integers import Integers
+from ..numbers.primes import WORD_PRIME_BITS, prime_ideals
 from ..runtime.children import stoppable
+
+
+def independent_rows(matrix: Matrix) -> list[int]:
+    """Independent rows, found modulo a prime. Unless that is unlucky, they are the first basis."""
+    ideal = next(prime_ideals(matrix.field, WORD_PRIME_BITS))
+    return modular.independent_rows(ideal.residues(matrix.numerators), ideal.prime)
 
 
 class Square:
