@@ -68,7 +68,9 @@ def volume_by_types(vertices: Matrix, supports: Integers, facets: Incidence) -> 
         simplices = np.ascontiguousarray(pyramids[span, 2:])
         above = np.abs(determinants(vertices, simplices).numerators[:, 0, 0]).tolist()
         below = reduce(integers.multiply, heights[simplices.T]).tolist()
-        for (face, base), size in zip(pyramids[span, :2].tolist(), map(fmpq, above, below), strict=True):
+        for (face, base), size in zip(
+            pyramids[span, :2].tolist(), map(fmpq, above, below), strict=True
+        ):
             totals[face] += size * totals[base] / units[base]
             units.setdefault(face, size)
     return totals[0]

@@ -7,7 +7,7 @@ measure of the affine hull are constant multiples of this one.
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 from flint import fmpq
@@ -20,13 +20,16 @@ from ..linear.lattices import Lattice
 from ..linear.matrix import Matrix
 from ..linear.minors import determinants
 from ..linear.norming import normed
-from ..numbers.field import Number
+from ..numbers.field import RATIONALS, Number
+from ..numbers.integers import Integers
 from ..runtime.fallback import first_or_else
 from .descent import Descent
+from .face_types import volume_by_types
 from .jets import Exponents, Monomials
 from .lawrence import Lawrence
 
 FEW_VERTICES = 48  # up to which the dual method is not considered
+TYPES_STEPS = 1e8  # that a search for the types of faces is taken to cost
 
 
 class AffineHull:
@@ -120,31 +123,43 @@ def projected_moments(
 
 
 def chart_volume(polytope: Polyhedron) -> Number:
-    """The volume in the measure of the ``AffineHull``. In full dimension, this is the usual one.
+    """The volume in the measure of the ``AffineHull``. In full dimension, this is the usual one."""
+    if polytope.known_volume is None:
+        is_plain = polytope.dim < 4 or not polytope.vertices.is_rational()
+        polytope.known_volume = (_by_descent if is_plain else _rational_volume)(polytope)
+    return polytope.known_volume
 
-    The work of the dual method can be foreseen, and that of the descent cannot. So the descent
-    gets a share of it first.
-    """
-    if polytope.known_volume is not None:
-        return polytope.known_volume
-    one = [(0,) * polytope.ambient_dim]
-    has_few_facets = polytope.n_vertices > max(len(polytope.inequalities), FEW_VERTICES)
-    if not has_few_facets or not polytope.vertices.is_rational():
-        return moments(polytope, one)[0]
-    dual, cells = lawrence(polytope), math.factorial(polytope.dim)
-    polytope.known_volume = volume = first_or_else(
-        lambda: moments(polytope, one)[0],
-        lambda: polytope.field(dual.normalized_volume() / cells),
-        dual.cost(),
+
+def _by_descent(polytope: Polyhedron) -> Number:
+    return moments(polytope, [(0,) * polytope.ambient_dim])[0]
+
+
+def _rational_volume(polytope: Polyhedron) -> Number:
+    """A descent that proves long looks for faces of one type. With few facets, both get only a
+    share of the steps of Lawrence's method, since these can be foreseen."""
+    rows, cells = cache(partial(projected, polytope)), math.factorial(polytope.dim)
+
+    def by_types() -> Number:
+        volume = volume_by_types(*rows())
+        return _by_descent(polytope) if volume is None else polytope.field(volume / cells)
+
+    def by_faces() -> Number:
+        return first_or_else(partial(_by_descent, polytope), by_types, TYPES_STEPS)
+
+    if polytope.n_vertices <= max(len(polytope.inequalities), FEW_VERTICES):
+        return by_faces()
+    dual = Lawrence(*rows())
+    return first_or_else(
+        by_faces, lambda: polytope.field(dual.normalized_volume() / cells), dual.cost()
     )
-    return volume
 
 
-def lawrence(polytope: Polyhedron) -> Lawrence:
-    """The dual method for a rational polytope of positive dimension."""
+def projected(polytope: Polyhedron) -> tuple[Matrix, Integers, Incidence]:
+    """A rational polytope in full dimension: its vertices, inequalities and incidences."""
     hull = AffineHull(polytope)
     supports = normed(polytope.inequalities.matrix @ hull.basis.transposed()).numerators[..., 0]
-    return Lawrence(polytope.vertices.columns(hull.columns), supports, polytope.incidence)
+    vertices = polytope.vertices.over(RATIONALS).columns(hull.columns)
+    return vertices, supports, polytope.incidence
 
 
 def lattice_volume(polytope: Polyhedron) -> Number:
