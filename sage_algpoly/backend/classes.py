@@ -27,10 +27,10 @@ from .representation import Face
 
 
 class Polyhedron_algpoly(
+    Series,
     Monoids,
     Orbits,
     Programs,
-    Series,
     Comparisons,
     Constraints,
     Graphs,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -12,17 +13,20 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
+from ...engine.cones.standard_form import standard_form
 from ...engine.linear.matrix import Matrix
 from ...engine.measures.jets import Exponents
 from ...engine.numbers import integers
 from ...engine.points.integer_hull import integer_hull
 from ...engine.runtime import memory
-from ...engine.series import ehrhart, rational
+from ...engine.series import ehrhart, rational, stanley
 from ...engine.series.hilbert import hilbert_series
 from ...engine.series.quasipolynomials import quasipolynomial
 from ...engine.series.sections import NotPositive
+from ..objects.integer_vectors import immutable_vectors
 from ..polynomials import terms_of
 from .equivariant import Equivariant
+from .monoids import Monoids
 
 ENGINES = (None, "latte", "normaliz")
 POLYNOMIAL_BYTES = 300
@@ -53,7 +57,7 @@ def rational_function(series: rational.Series, variable: str) -> Any:
     return field._element_class(field, above, below, coerce=False, reduce=False)
 
 
-class Series(Equivariant):
+class Series(Monoids, Equivariant):
     """The generating functions of the lattice points of a polyhedron."""
 
     # Sage's class over ZZ uses these to hide ``ehrhart_quasipolynomial``.
@@ -246,3 +250,34 @@ class Series(Equivariant):
         if not self.is_lattice_polytope():
             raise TypeError("The h_star vector is only defined for lattice polytopes")
         return self.ehrhart_series().numerator().list()
+
+    def stanley_decomposition(self, lattice: Any = None) -> Iterator[tuple[Any, tuple[Any, ...]]]:
+        r"""
+        Iterate over disjoint translates of free monoids that hold all lattice points of this cone.
+
+        INPUT:
+
+        - ``lattice`` -- as for :meth:`hilbert_basis`
+
+        OUTPUT:
+
+        Pairs ``(offset, rays)`` of an immutable vector and a tuple of linearly independent ones.
+        Each lattice point is, in exactly one way, an offset plus a sum of its rays. The cone must
+        be rational and pointed.
+
+        EXAMPLES::
+
+            sage: import sage_algpoly
+            sage: C = Polyhedron(rays=[(1, 0), (1, 2)], backend='algpoly')
+            sage: list(C.stanley_decomposition())
+            [((0, 0), ((1, 0), (1, 2))), ((1, 1), ((1, 0), (1, 2)))]
+        """
+        form = standard_form(self._cone_in(lattice))
+        if len(form.units):
+            raise ValueError("a cone that contains a line has no Stanley decomposition")
+        rays = immutable_vectors(form.lifted(form.cone.rays.matrix.flat()))
+        return (
+            (offset, tuple(rays[k] for k in simplex))
+            for simplex, points in stanley.translates(form)
+            for offset in immutable_vectors(points)
+        )

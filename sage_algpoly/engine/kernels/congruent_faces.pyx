@@ -43,15 +43,14 @@ cdef class Types:
     cdef list path
     cdef dict by_hash
     cdef object report
-    cdef Py_ssize_t lookups, moved, work
+    cdef Py_ssize_t lookups, moved, steps
     # A type's record has its numbers of rays and of facets, the rays, the support hyperplanes and
     # the contents of their rows, all in order, and the positions of its unit among the rays.
     cdef List starts, records, pyramids
 
     def __init__(self, facets, slack, heights, int32_t rank, report):
-        """Now and then, ``report`` is told how many more entries of matrices have been handled,
-        and so far how many faces were looked up, how many were another face's image, and how many
-        words are stored."""
+        """Now and then, ``report`` is told how many more steps were taken; and so far, how many
+        faces were looked up, how many were another's image, and how many words are stored."""
         cdef Py_ssize_t m = len(slack), n = len(heights)
         self.slack, self.heights, self.rank, self.report = slack, heights, rank, report
         bits = np.zeros((n, (m + 63) & -64), dtype=bool)
@@ -92,6 +91,7 @@ cdef class Types:
             else:
                 face.restrict(facet, rank - 1, self.path[rank - 1])
                 face.write_facet(facet, &self.rays[0])
+                self.steps += (<Face> self.path[rank - 1]).steps
                 base = self.look_up(rank - 1, size, unit)
             if first < 0:
                 first = self.pyramids.size
@@ -113,8 +113,8 @@ cdef class Types:
         candidates = self.by_hash.setdefault(self.put_in_order(own, m, n), [])
         self.lookups += 1
         if not self.lookups & 63:
-            self.report(self.work, self.lookups, self.moved, start + self.pyramids.size)
-            self.work = 0
+            self.report(self.steps, self.lookups, self.moved, start + self.pyramids.size)
+            self.steps = 0
         for number in candidates:
             other = self.records.items + self.starts.items[number]
             if self.are_alike(own, other):
@@ -147,7 +147,7 @@ cdef class Types:
                 result[word] &= row[word]
 
     cdef void fill(self, Face face, Py_ssize_t n) noexcept:
-        """Find a support hyperplane for each facet, and hash the entries of the slack matrix."""
+        """Find a support hyperplane for each facet, and the slack matrix with primitive rows."""
         cdef Py_ssize_t i, j, word, width = (n + 15) & -16
         cdef int32_t *members = <int32_t *> &self.scratch[0]
         cdef const int32_t *rays = &self.rays[0]
@@ -158,6 +158,7 @@ cdef class Types:
         for i in range(face.n_facets):
             face.write_facet(i, members)
             self.meet(members, face.facet_size(i), &self.common[0])
+            self.steps += face.facet_size(i) * self.whole.shape[0] // 2
             word = 0
             while self.common[word] == self.whole[word]:
                 word += 1
@@ -199,7 +200,7 @@ cdef class Types:
                     k += 1
                 colours[<uint32_t> self.keys[k]] += 1
             known = distinct
-        self.work += (turns + 8) * (m + 100) * width
+        self.steps += (turns + 8) * (m + 100) * width // 4
         record[0], record[1] = n, m
         for k in range(n):
             record[2 + k] = self.rays[<uint32_t> self.keys[k]]

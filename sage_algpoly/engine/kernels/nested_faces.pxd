@@ -21,6 +21,7 @@ cdef inline int zeros(List *a, Py_ssize_t size) except -1:
 
 cdef class Face:
     cdef int32_t n_facets
+    cdef int64_t steps  # roughly, those that ``restrict`` has taken to load it
     cdef const int32_t *names  # of its rays in the whole cone, ascending
     cdef List rays  # holds the names, unless they are those of a small face above
     cdef bint is_small

@@ -134,6 +134,7 @@ cdef class Face:
         """Load a facet, which has this rank, into ``result``. That lasts while this face does."""
         cdef uint64_t *candidates
         cdef int32_t i, k, other
+        result.steps = 100
         if self.is_small:
             candidates = result.make_small(self.mask ^ self.missed[facet], self.n_facets)
             for k in range(self.n_facets):
@@ -171,6 +172,7 @@ cdef class Face:
                     append(&result.facet_offsets, result.facet_rays.size)
             result.prepare()
         for k in range(self.met.size):
+            result.steps += 8 * sizes[self.met.items[k]]
             sizes[self.met.items[k]] = 0
         return 0
 
@@ -237,6 +239,7 @@ cdef class Face:
                     kept[count] = ~rest
                     count += 1
         self.n_facets = count
+        self.steps += 3 * n_candidates + left * (10 + count // 4)
 
     cdef int prepare(self) except -1:
         """Given the rays on each facet, list the facets through each ray."""

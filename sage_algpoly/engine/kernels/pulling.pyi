@@ -12,7 +12,7 @@ class Pyramids:
         n_rays: int,
         rank: int,
         busiest: bool,
-        report: Callable[[int, int], None],
+        report: Callable[[int, int, int], None],
     ) -> None: ...
     def n_simplices(self) -> int: ...
     def graph(

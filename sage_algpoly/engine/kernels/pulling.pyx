@@ -25,7 +25,8 @@ cdef class Pyramids:
     cdef readonly int32_t rank
     cdef bint busiest
     cdef object report
-    cdef Py_ssize_t reported
+    cdef Py_ssize_t reported_faces, reported_words
+    cdef int64_t steps
     cdef list path  # of the search: one Face for each rank
     cdef List table  # open addressing, by the rays: a face's number plus 1, or 0
     cdef List ray_offsets, rays, base_offsets, bases, apex, count
@@ -41,7 +42,8 @@ cdef class Pyramids:
     ):
         """Search a cone, given the rays on each facet.
 
-        Now and then, ``report`` is told how many more faces and words have been stored.
+        Now and then, ``report`` is told how many more faces and words have been stored, and how
+        many more steps taken.
         """
         self.rank, self.busiest, self.report = rank, busiest, report
         self.path = [Face() for _ in range(rank + 1)]
@@ -104,10 +106,10 @@ cdef class Pyramids:
         append(&self.base_offsets, self.bases.size)
         append(&self.apex, -1)
         append(&self.count, 1)
-        if n_faces % 256 == 255:
+        if self.steps > 1 << 20:
             words = self.rays.size + self.bases.size + self.table.size + 4 * n_faces
-            self.report(256, words - self.reported)
-            self.reported = words
+            self.report(n_faces - self.reported_faces, words - self.reported_words, self.steps)
+            self.reported_faces, self.reported_words, self.steps = n_faces, words, 0
         return n_faces
 
     cdef int cut(self, int32_t number, int32_t rank) except -1:
@@ -129,9 +131,11 @@ cdef class Pyramids:
             size = face.facet_size(facet)
             set_size(&self.rays, self.rays.size + size)
             face.write_facet(facet, self.rays.items + self.rays.size - size)
+            self.steps += 50 + 4 * size
             base = self.register()
             if self.apex.items[base] < 0 and size >= rank:
                 face.restrict(facet, rank - 1, self.path[rank - 1])
+                self.steps += (<Face> self.path[rank - 1]).steps
                 self.cut(base, rank - 1)
             self.bases.items[position] = base
             count += self.count.items[base]

@@ -46,11 +46,11 @@ def volume_by_types(vertices: Matrix, supports: Integers, facets: Incidence) -> 
         return None
     memory, stored = Allowance(8, "entries of faces", "cut the polytope into smaller ones"), 0
 
-    def report(entries: int, faces: int, images: int, words: int) -> None:
+    def report(steps: int, faces: int, images: int, words: int) -> None:
         nonlocal stored
         if faces >= TRIAL and 2 * images < faces:
             raise _FewImages
-        spend(entries / 4)
+        spend(steps)
         memory.take(words - stored)
         stored = words
         progress.advance(64)

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..cones.cone import Cone
 from ..cones.standard_form import StandardForm, standard_form
+from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import memory
 from ..runtime.budget import spend
@@ -27,13 +28,20 @@ class Component(NamedTuple):
 
 def stanley_decomposition(cone: Cone) -> Iterator[Component]:
     """Modulo the lines, with one component for each simplex."""
-    for simplex, size, batches in streamed(standard_form(cone)):
+    for simplex, size, batches in _streamed(standard_form(cone)):
         memory.require(16 * size * len(simplex), "the points of a parallelepiped")
         yield Component(simplex, size, np.concatenate(list(batches)))
 
 
-def streamed(form: StandardForm) -> Iterator[tuple[list[int], int, Iterator[Integers]]]:
-    """The same, with the offsets of each simplex in batches."""
+def translates(form: StandardForm) -> Iterator[tuple[list[int], Integers]]:
+    """Simplices, each with a batch of its offsets as points of the original cone."""
+    rays = form.lifted(primitive_rays(form))
+    for simplex, size, batches in _streamed(form):
+        for offsets in batches:
+            yield simplex, integers.matmul(offsets, rays[simplex]) // integers.array([size])
+
+
+def _streamed(form: StandardForm) -> Iterator[tuple[list[int], int, Iterator[Integers]]]:
     rays = primitive_rays(form)
     if not len(rays):
         yield [], 1, iter([np.zeros((1, 0), dtype=np.int64)])

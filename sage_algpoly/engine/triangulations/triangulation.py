@@ -28,7 +28,6 @@ from ..runtime.workers import watched_spans
 Simplices: TypeAlias = NDArray[np.int32]
 
 SIMPLICES_AT_ONCE = 1 << 14
-WORD_STEPS = 100  # in which the search for faces finds what it stores in one word
 
 
 def placing(generators: Matrix) -> Simplices:
@@ -74,8 +73,8 @@ def pyramids(facets: Incidence, rank: int, busiest: bool) -> Pyramids:
     """Cut a cone of positive rank into pyramids, given the extreme rays on each facet."""
     memory = Allowance(8, "incidences of faces", "cut the polytope into smaller ones")
 
-    def report(faces: int, words: int) -> None:
-        spend(WORD_STEPS * words)
+    def report(faces: int, words: int, steps: int) -> None:
+        spend(steps)
         memory.take(words)
         progress.advance(faces)
 

@@ -18,6 +18,7 @@ from sage.all import (
     polygen,
     polygens,
     polytopes,
+    prod,
     vector,
 )
 
@@ -196,3 +197,23 @@ def test_hstar_with_characters_that_are_not_real():
 def test_a_symmetry_must_keep_the_lattice():
     with pytest.raises(ValueError, match="does not keep the lattice"):
         P([(0, 0), (2, 0), (0, 1), (2, 1)]).Hstar_function()
+
+
+def test_a_stanley_decomposition_adds_up_to_the_series():
+    cone = P(rays=[(1, 0, 0), (1, 2, 0), (2, 0, 3), (1, 1, 1)])
+    parts = cone.stanley_decomposition()
+    assert iter(parts) is parts
+    total = sum(t ** offset[0] / prod(1 - t ** ray[0] for ray in rays) for offset, rays in parts)
+    assert total == cone.hilbert_series((1, 0, 0))
+    even = list(P(rays=[(1, 0), (0, 1)]).stanley_decomposition([(1, 1), (2, 0)]))
+    assert [(tuple(offset), sorted(map(tuple, rays))) for offset, rays in even] == [
+        (offset, [(0, 2), (2, 0)]) for offset in ((0, 0), (1, 1))
+    ]
+    assert list(P([(0, 0)]).stanley_decomposition()) == [(vector([0, 0]), ())]
+    for bad, words in (
+        (P(lines=[(1,)]), "line"),
+        (P([(1,)]), "not a cone"),
+        (P(rays=[(1, s2)]), "irrational"),
+    ):
+        with pytest.raises(ValueError, match=words):
+            bad.stanley_decomposition()
