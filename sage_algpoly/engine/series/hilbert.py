@@ -18,22 +18,25 @@ import numpy as np
 from flint import fmpq_mpoly, fmpq_poly
 
 from ..cones.cone import Cone
+from ..cones.polyhedron import Polyhedron
 from ..cones.standard_form import StandardForm, standard_form
 from ..linear.distinct import distinct_rows
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.integers import Integers
+from ..points.integer_hull import integer_hull
 from ..points.lattice_points import lattice_points
 from ..runtime.budget import spend
 from ..runtime.fallback import first_or_else
 from . import exclusion, primal
 from .dual import DualSeries
 from .rational import Fraction, Series, add_up, reserve_terms
-from .sections import Section, face, integral_form, primitive_rays, ray_degrees
+from .sections import Section, face, integral_form, primitive_rays, rational_rows, ray_degrees
 from .weights import Weight
 
 ZERO = Series(fmpq_poly(), {})
 QUICK = 2e6  # steps that any series takes, and that are not worth a second estimate
+LARGE_DENOMINATOR = 1 << 8  # of a vertex, from which a module is taken from its integer hull
 SAMPLES = {32: 1e8, 512: float("inf")}  # so many serve up to so many estimated steps
 
 
@@ -122,7 +125,10 @@ def _module_series(cone: Cone, form: StandardForm, degrees: Integers) -> Series:
         return Series.of(hilbert_series(recession).times(1, int(degrees[is_vertex][0])))
     grading = integers.matmul(section.basis, integral_form(form.cone.grading, "grading"))
     if not is_vertex.all():
-        return primal.module_series(section, integers.matmul(section.rays, grading)[:, 0])
+        if section.heights[-1] < LARGE_DENOMINATOR:
+            return primal.module_series(section, grading)
+        hull = integer_hull(Polyhedron.from_generators(rational_rows(section.rays)))
+        return hilbert_series(replace(hull.cone, grading=rational_rows(grading.T)))
     values = integers.matmul(lattice_points(section.polytope()), grading[1:])[:, 0]
     if not len(values):
         return ZERO

@@ -3,28 +3,35 @@
 These are a partition of the cone. Each lattice point of one is, in just one way, a point of its
 parallelepiped plus a sum of its generators. So its series is the polynomial that counts the former
 by degree, over a factor ``1 - t**degree`` for each generator. The work follows the number of
-simplices and the sum of their determinants.
+simplices and the sum of their determinants. The simplices need not meet face to face, so each may
+be subdivided by itself, where that lowers the sum.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice
+from operator import floordiv
 
 import numpy as np
 from flint import fmpq_poly
 from numpy.typing import NDArray
 
 from ..kernels import half_open
+from ..linear import lattices
 from ..linear.distinct import distinct_rows
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..numbers.multimodular import chinese_remainders, enough_primes, primes_needed
 from ..numbers.primes import primes
+from ..runtime import memory
 from ..runtime.budget import spend
 from ..runtime.progress import Progress
-from ..runtime.workers import Workers, watched_spans
+from ..runtime.workers import Workers, spans, watched_spans
 from ..triangulations import streams
-from ..triangulations.inverses import Inverses, half_open_simplices, sampled_cost
+from ..triangulations.inverses import Inverses, flint_cost, interior_point, inverted, sampled_cost
+from ..triangulations.subdivision import subdivided
 from .rational import Fraction, Series, add_up, cyclotomic_factors, degree_of, reserve_terms
 from .sections import Section
 from .weights import Weight
@@ -33,17 +40,26 @@ CHUNK_STEPS = 1 << 23
 CHUNKS_AT_ONCE = 64
 COUNTS_AT_ONCE = 1 << 21
 MOST_POINTS = 1 << 60  # in the parallelepipeds of one batch
+GAIN = 1 << 17  # points that a subdivision must save
+PIECES_AT_ONCE = 256
+DENOMINATOR_STEPS = 40_000  # for adding up the fraction of each
 
 
 def cost(section: Section, weight: Weight | None, samples: int) -> float:
     """An estimate of the steps."""
-    sample = streams.sampled(section.incidence, section.rank, samples)
+    rank, heights = section.rank, section.heights
+    sample = streams.sampled(section.incidence, rank, samples)
     (steps, sizes), shares = sampled_cost(section.rays, sample), sample.weights
-    points = float(shares @ [float(min(size, 1 << 200)) for size in sizes])
+    # No subdivision gets below the volume, which is the determinant over the heights.
+    volumes = map(floordiv, sizes, map(math.prod, heights[sample.simplices].tolist()))
+    left = (min(x, (v + GAIN) * 3**rank, 1 << 200) for x, v in zip(sizes, volumes, strict=True))
+    points = float(shares @ list(map(float, left)))
     if weight is None:
-        return steps + points * _point_cost(section.rank)
+        fractions = min(shares.sum(), math.comb(len(np.unique(heights)) + rank - 1, rank) // 2)
+        terms = 1 + rank * min(int(np.median(heights)), 1 << 200) / 50
+        return steps + points * _point_cost(rank) + fractions * DENOMINATOR_STEPS * terms
     length = degree_of(section.poles(weight.degree)) + 1
-    per_simplex, per_point = _weighted_costs(section.rank, weight, length)
+    per_simplex, per_point = _weighted_costs(rank, weight, length)
     n_primes = primes_needed(weight.bound(section, length))
     return steps + n_primes * (shares.sum() * per_simplex + points * per_point)
 
@@ -58,59 +74,93 @@ def _weighted_costs(rank: int, weight: Weight, length: int) -> tuple[int, int]:
     return forms * rank * length * terms * (terms + 6) // 2, forms * (2 * rank + 6 * terms)
 
 
+def _half_open_simplices(section: Section, workers: Workers) -> Iterator[tuple[Integers, Inverses]]:
+    """Batches of generators and their simplices. Those with large determinants are subdivided."""
+    rays, rank = section.rays, section.rank
+    inside = interior_point(rays, section.incidence)
+    may_gain = bool((section.heights != 1).any())
+    with Progress("simplices") as progress:
+        for batch in streams.pulled(section.incidence, rank):
+            inverses = inverted(rays, batch, inside, workers=workers)
+            is_large = (inverses.determinants > 2 * GAIN) & may_gain
+            yield rays, inverses.take(~is_large) if is_large.any() else inverses
+            large = zip(batch[is_large], inverses.determinants[is_large].tolist(), strict=True)
+            pieces = (x for own, size in large for x in subdivided(rays[own], size, GAIN, size))
+            while squares := list(islice(pieces, PIECES_AT_ONCE)):
+                spend(10 * len(squares) * flint_cost(rank))
+                generators = integers.array(np.concatenate(squares))
+                simplices = np.arange(len(generators), dtype=np.int32).reshape(-1, rank)
+                yield generators, inverted(generators, simplices, inside)
+                progress.keep_watch()
+            progress.advance(len(batch))
+
+
 def series(section: Section, weight: Weight | None = None) -> Series:
     """The series of the cone by heights."""
     if weight is not None:
         return _weighted_series(section, weight)
-    return _series(section, section.heights, np.zeros(len(section.rays), dtype=np.int64))
+    reserve_terms(int(section.heights[-1]))
+    height = lattices.identity(section.rank)[:, :1]
+    return _series(section, np.hstack([height, 0 * height]))
 
 
-def module_series(section: Section, degrees: Integers) -> Series:
-    """The series of the points of height 1, given the degrees of the rays.
+def module_series(section: Section, grading: Integers) -> Series:
+    """The series of the points of height 1. The grading is a column.
 
     Such a point is one of a parallelepiped plus rays of height 0, and perhaps one ray of height 1.
     A multiple of the height is added to the grading, to make it nowhere negative.
     """
-    heights = section.heights
-    lowest = int((degrees[heights > 0] // heights[heights > 0]).min())
-    degrees = integers.add(degrees, integers.multiply(heights, integers.array([-lowest])))
-    return Series.of(_series(section, degrees, heights).times(1, lowest))
+    vertices = section.rays[section.heights > 0]
+    lowest = int((integers.matmul(vertices, grading)[:, 0] // vertices[:, 0]).min())
+    forms = np.hstack([grading.astype(object), lattices.identity(section.rank)[:, :1]])
+    forms[0, 0] -= lowest
+    return Series.of(_series(section, integers.array(forms)).times(1, lowest))
 
 
-def _series(section: Section, degrees: Integers, levels: Integers) -> Series:
-    """Simplices with the same denominator share one numerator."""
-    rank, is_free = section.rank, levels == 0
-    reach = 0 if is_free.all() else int((-(-degrees[~is_free] // levels[~is_free])).max())
-    reserve_terms(reach + int(degrees[is_free].max()))
-    shift = (rank * int(degrees.max())).bit_length()
-    if shift + (rank * int(levels.max())).bit_length() > integers.WORD_BITS:
-        raise MemoryError("the vertices have too large denominators to list the simplices' points")
-    degrees, levels = degrees.astype(np.int64), levels.astype(np.int64)
-    exponents = np.where(is_free, degrees, 0)
+def _series(section: Section, forms: Integers) -> Series:
+    """For the columns of a degree and of a level, which is zero for no module."""
     numerators: dict[tuple[int, ...], Integers] = defaultdict(lambda: np.zeros(1, dtype=np.int64))
-    with Workers() as workers, Progress("simplices") as progress:
-        for batch in half_open_simplices(section.rays, section.incidence, workers):
-            size = COUNTS_AT_ONCE // (reach + rank * int(exponents.max()) + 1)
-            for span in watched_spans(len(batch.simplices), size):
-                inverses = batch.take(span)
-                keys, labels = _denominators(exponents, inverses.simplices)
-                ends = np.cumsum(keys.sum(axis=1) + reach + 1)
-                starts = np.append(0, ends[:-1])
-                count = partial(half_open.count_degrees, inverses, degrees, levels, shift)
-                count = partial(count, starts[labels], int(ends[-1]))
-                counts = np.zeros(ends[-1], dtype=np.int64)
-                for chunks in _pieces(inverses, 0, _point_cost(rank), 4 * int(ends[-1])):
-                    counts += sum(workers.map(count, chunks))
-                    progress.keep_watch()
-                for key, start, end in zip(map(tuple, keys.tolist()), starts, ends, strict=True):
-                    numerators[key] = integers.add(numerators[key], counts[start:end])
-            progress.advance(len(batch.simplices))
+    with Workers() as workers:
+        for generators, inverses in _half_open_simplices(section, workers):
+            for key, counts in _numerators(integers.matmul(generators, forms), inverses, workers):
+                numerators[key] = _added(numerators[key], counts)
     fractions = []
     for key in sorted(numerators, key=lambda key: key[::-1]):
-        factors = list(filter(None, key))
-        numerator = fmpq_poly(numerators[key].tolist()) * (-1) ** len(factors)
-        fractions.append(Fraction(numerator, cyclotomic_factors(factors)))
+        numerator = fmpq_poly(numerators.pop(key).tolist()) * (-1) ** len(key)
+        fractions.append(Fraction(numerator, cyclotomic_factors(key)))
     return Series.of(add_up(fractions))
+
+
+def _added(a: Integers, b: Integers) -> Integers:
+    """The sum of two lists of coefficients."""
+    short, long = sorted((a, b), key=len)
+    return np.concatenate([integers.add(long[: len(short)], short), long[len(short) :]])
+
+
+def _numerators(
+    values: Integers, batch: Inverses, workers: Workers
+) -> Iterator[tuple[tuple[int, ...], Integers]]:
+    """The degrees of denominators, each with the counts of the points of its simplices."""
+    (degrees, levels), rank = values.T, batch.simplices.shape[1]
+    exponents, is_vertex = np.where(levels == 0, degrees, 0), levels > 0
+    reach = int((-(-degrees[is_vertex] // levels[is_vertex])).max(initial=0))
+    reserve_terms(reach + int(exponents.max()))
+    shift = (rank * int(degrees.max())).bit_length()
+    if shift + (rank * int(levels.max())).bit_length() > integers.WORD_BITS:
+        raise MemoryError("the degrees are too large to count the points of the simplices by them")
+    degrees, levels, exponents = (x.astype(np.int64) for x in (degrees, levels, exponents))
+    size = COUNTS_AT_ONCE // (reach + rank * int(exponents.max()) + 1)
+    for span in watched_spans(len(batch.simplices), size):
+        inverses = batch.take(span)
+        keys, labels = _denominators(exponents, inverses.simplices)
+        ends = np.cumsum(keys.sum(axis=1) + reach + 1)
+        starts, counts = np.append(0, ends[:-1]), np.zeros(ends[-1], dtype=np.int64)
+        count = partial(half_open.count_degrees, inverses, degrees, levels, shift, starts[labels])
+        for chunks in _pieces(inverses, 0, _point_cost(rank), 4 * len(counts)):
+            counts += sum(workers.map(partial(count, len(counts)), chunks))
+        spend(len(keys) * DENOMINATOR_STEPS // 4)
+        for key, start, end in zip(keys.tolist(), starts, ends, strict=True):
+            yield tuple(filter(None, key)), counts[start:end]
 
 
 def _denominators(exponents: Integers, simplices: Integers) -> tuple[Integers, Integers]:
@@ -128,23 +178,24 @@ def _weighted_series(section: Section, weight: Weight) -> Series:
     reserve_terms(length := degree_of(poles) + 1)
     moduli = enough_primes(primes(), weight.bound(section, length))
     directions, factors = weight.powers
-    on_rays = integers.matmul(weight.variables, section.rays.T)
     values = np.zeros((len(moduli), length), dtype=np.uint64)
     per_simplex, per_point = _weighted_costs(section.rank, weight, length)
-    lanes = max(CHUNK_STEPS * len(factors) // per_simplex, 1)
-    with Workers() as workers, Progress("simplices") as progress:
-        for inverses in half_open_simplices(section.rays, section.incidence, workers):
-            for span in watched_spans(len(factors), lanes):
-                forms = integers.matmul(directions[span], on_rays)
-                steps = [x * len(forms) // len(factors) for x in (per_simplex, per_point)]
-                for row, prime in zip(values, moduli, strict=True):
-                    tables = (integers.residues(x, prime) for x in (forms, factors[span]))
-                    add = partial(half_open.weighted_values, inverses, section.heights, *tables)
-                    for chunks in _pieces(inverses, *steps, 4 * steps[0]):
-                        for part in workers.map(partial(add, length, prime), chunks):
-                            row[:] = (row + part) % np.uint64(prime)
-                        progress.keep_watch()
-            progress.advance(len(inverses.simplices))
+    lanes = spans(len(factors), CHUNK_STEPS * len(factors) // per_simplex)
+    with Workers() as workers:
+        for (generators, inverses), span in (
+            (batch, span) for batch in _half_open_simplices(section, workers) for span in lanes
+        ):
+            heights = generators[:, 0].astype(np.int64)
+            forms = integers.matmul(
+                directions[span], integers.matmul(weight.variables, generators.T)
+            )
+            steps = [x * len(forms) // len(factors) for x in (per_simplex, per_point)]
+            for row, prime in zip(values, moduli, strict=True):
+                tables = (integers.residues(x, prime) for x in (forms, factors[span]))
+                add = partial(half_open.weighted_values, inverses, heights, *tables, length, prime)
+                for chunks in _pieces(inverses, steps[0], steps[1], 4 * steps[0]):
+                    for part in workers.map(add, chunks):
+                        row[:] = (row + part) % np.uint64(prime)
     first_terms = fmpq_poly(chinese_remainders(values, moduli).tolist(), weight.denominator)
     return Series.with_values(first_terms, poles)
 
@@ -171,5 +222,5 @@ def _pieces(
         counts = np.minimum(ends[own], low + size) - firsts
         return np.column_stack([own, firsts - starts[own], counts])
 
-    for low in range(0, total, size * CHUNKS_AT_ONCE):
+    for low in memory.watched(range(0, total, size * CHUNKS_AT_ONCE)):
         yield list(map(chunk, range(low, min(low + size * CHUNKS_AT_ONCE, total), size)))

@@ -14,7 +14,8 @@ from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import memory
 from ..runtime.budget import spend
-from ..triangulations.inverses import half_open_simplices
+from ..triangulations.inverses import interior_point, inverted
+from ..triangulations.streams import pulled
 from .sections import primitive_rays
 
 
@@ -46,7 +47,9 @@ def _streamed(form: StandardForm) -> Iterator[tuple[list[int], int, Iterator[Int
     if not len(rays):
         yield [], 1, iter([np.zeros((1, 0), dtype=np.int64)])
         return
-    for inverses in half_open_simplices(rays, form.cone.incidence, ascending=True):
+    inside = interior_point(rays, form.cone.incidence)
+    for batch in pulled(form.cone.incidence, rays.shape[1]):
+        inverses = inverted(rays, np.sort(batch), inside)
         for s, size in enumerate(inverses.determinants.tolist()):
             spend(30_000 + 30 * min(size, 1 << 64) * rays.shape[1])
             yield inverses.simplices[s].tolist(), size, inverses.parallelepiped(s)

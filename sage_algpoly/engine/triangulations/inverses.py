@@ -24,7 +24,7 @@ from ..runtime import costs, memory
 from ..runtime.budget import spend
 from ..runtime.children import stoppable
 from ..runtime.workers import Workers, spans
-from .streams import Sample, pulled
+from .streams import Sample, first_pulled
 from .triangulation import Simplices
 
 KERNEL_BITS = 32  # of the sum of the absolute entries of a vector
@@ -111,18 +111,9 @@ def inverted(
     return _completed(inverses, generators, probes, largest)
 
 
-def half_open_simplices(
-    rays: Integers, facets: Incidence, workers: Workers | None = None, ascending: bool = False
-) -> Iterator[Inverses]:
-    """The pulling triangulation of a cone of full dimension, in batches, as a partition.
-
-    The first simplex is closed, since the probe is the sum of its rays.
-    """
-    inside = None
-    for batch in pulled(facets, rays.shape[1]):
-        if inside is None:
-            inside = integers.array(integers.total(rays[batch[0]], axis=0)[None])
-        yield inverted(rays, np.sort(batch) if ascending else batch, inside, workers=workers)
+def interior_point(rays: Integers, facets: Incidence) -> Integers:
+    """As a probe: the sum of the rays of the first pulled simplex, which it leaves closed."""
+    return integers.array(integers.total(rays[first_pulled(facets, rays.shape[1])], axis=0)[None])
 
 
 def generic_probes(rank: int, random: np.random.Generator) -> tuple[Integers, Integers]:

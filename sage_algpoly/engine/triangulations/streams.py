@@ -50,6 +50,10 @@ def pulled(
         yield batch
 
 
+def first_pulled(facets: Incidence, rank: int) -> list[int]:
+    return [0, *_stream(facets, rank, _bases(facets)).take(1)[0, 1:].tolist()]
+
+
 def sampled(
     facets: Incidence, rank: int, count: int, bases: NDArray[np.integer] | None = None
 ) -> Sample:

@@ -121,6 +121,26 @@ def test_open_facets_obey_reciprocity(seed):
         assert all(value(inner, n) == sign * value(outer, -n) for n in range(1, 30))
 
 
+@pytest.mark.parametrize("seed", SEEDS[:12])
+def test_subdivided_simplices_give_the_same_series(seed, monkeypatch):
+    rays = random_rays(seed, (2, 5), 5)
+    section, module = section_of(graded(rays))[1], random_module(seed)
+    weight = Weight({(2,): 1}, np.eye(section.rank, dtype=int)[-1:])
+    expected = primal.series(section), primal.series(section, weight), hilbert_series(module)
+    monkeypatch.setattr(primal, "GAIN", 1)
+    assert (
+        primal.series(section),
+        primal.series(section, weight),
+        hilbert_series(module),
+    ) == expected
+
+
+def test_a_vertex_with_a_long_denominator_counts_as_its_lattice_points_do():
+    rays = np.array([(10**30, 1, -1), (0, 1, 0), (0, 0, 1)], dtype=object)
+    series = hilbert_series(graded(rays, (0, 1, 1), level=matrix([(1, 0, 0)])))
+    assert (series.shift, series.numerator_over([1, 1])) == (1, 1)
+
+
 def test_any_facets_of_a_polytope_that_is_not_simple_may_be_open():
     cone = graded([(1, *row) for row in np.vstack([np.eye(3, dtype=int), -np.eye(3, dtype=int)])])
     form, section = section_of(cone)
