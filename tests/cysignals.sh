@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the last commit as the README says, and runs it in its clone and outside, with the
 # cysignals that was there and with the newest. The isolated build knows neither.
+# It runs the kernels and the command: the wheels of Sage need the newer cysignals themselves.
 # Usage: tests/cysignals.sh PYTHON, for Python 3.12 or later, which cysignals 1.12.6 requires.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -32,10 +33,3 @@ END
         echo "works with $cysignals, in $PWD"
     done
 done
-
-# The wheels of passagemath for this Python need the newer cysignals themselves.
-cd "$scratch/clone"
-"$python" -c "import sage_algpoly
-from sage.geometry.polyhedron.library import polytopes
-assert polytopes.cube(backend='algpoly').volume() == 8"
-echo "works in Sage"
