@@ -42,7 +42,7 @@ SMALL_CHUNKS = [(minors, "CHUNK_PRODUCTS", 1 << 9), (fibers, "PARALLEL_WORK", 1)
 HANDICAPS = {
     "tiny primes": TINY_PRIMES,
     "no floats": NO_FLOATS,
-    "tiny primes, no floats, no balls": [*TINY_PRIMES, *NO_FLOATS, (hard_signs, "PRECISIONS", ())],
+    "tiny primes, only exact signs": [*TINY_PRIMES, *NO_FLOATS, (hard_signs, "MAX_DIMENSION", 0)],
     "one thread, portable": [(options, "_threads", 1), (double_description, "VECTOR_BITS", 128)],
     "two threads, small chunks": [(options, "_threads", 2), *SMALL_CHUNKS],
 }

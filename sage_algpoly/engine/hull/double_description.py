@@ -8,9 +8,10 @@ signs and incidences alone, so its two parts are chosen independently:
 - the search for edges: a ``Scan`` of all rays, or a ``Walk`` among the neighbouring ones.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Generator
+from contextlib import suppress
 from functools import partial
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,13 +29,15 @@ from ..numbers.primes import attempts
 from ..runtime import memory
 from ..runtime.progress import Progress
 from ..runtime.workers import Result, Workers, spans, watched_spans
-from .shadows import Shadows, exact_rays
+from .shadows import Shadows
+from .systems import ExtremeRays, System, exact_rays
 
 #: The widest vector instructions to use. Tests lower it, to compare the kernels.
 VECTOR_BITS = 512
 
 CHUNK_ENTRIES = 1 << 17  # coordinates that one chunk evaluates
 CHUNK_SLICES = 1 << 19  # slices that one chunk of the search for edges reads, at most
+STEP_WORK = 1 << 17  # that is done between two reports, at least
 
 
 class Scan:
@@ -43,7 +46,8 @@ class Scan:
     def __init__(self, rays: Rays, workers: Workers, keep_removed: bool) -> None:
         self._table = RayTable(rays)
         self._dim, self._n_rows = rays.dim, rays.n_rows
-        self._count = rays.dim  # of the living rays
+        self.count = rays.dim  # of the living rays
+        self.work = 0  # so far, in about nanoseconds
         self._ray_bytes = 24 * rays.dim + rays.n_rows // 4  # with its share of the result
         self._blocks = CHUNK_ENTRIES // (rays.dim * BLOCK_SIZE) + 1  # in a chunk of light work
         self._workers = workers
@@ -53,6 +57,7 @@ class Scan:
     def insert(self, row: int) -> bool:
         table = self._table
         negative, positive = self._find_signs(row)
+        self.work += 5000 + table.n_slots * (self._dim + 4)
         if not negative:
             return False
         if self._keep_removed:
@@ -60,8 +65,8 @@ class Scan:
         if positive:
             self._add_rays(row, self._crossing_edges(-1 if negative <= positive else 1))
         self._on_all_slots(partial(table.cut, row))
-        self._count -= negative
-        if 4 * self._count < 3 * table.n_slots:
+        self.count -= negative
+        if 4 * self.count < 3 * table.n_slots:
             table.compact()
             self._on_all_slots(table.reindex)
         return True
@@ -88,7 +93,8 @@ class Scan:
         chunks = spans(table.n_slots, (self._blocks // 8 + 1) * BLOCK_SIZE, first)
         combine = partial(table.combine, row, pairs)
         self._workers.map(combine, chunks, threaded=len(pairs) > BLOCK_SIZE)
-        self._count += len(pairs)
+        self.count += len(pairs)
+        self.work += 20_000 + len(pairs) * (100 + 16 * self._dim)
 
     def _crossing_edges(self, sign: int) -> NDArray[np.int32]:
         """Seek partners for the rays of this sign, which should be the fewer."""
@@ -104,7 +110,9 @@ class Scan:
         except BaseException:
             table.abandoned = True
             raise
-        return parts[0] if len(parts) == 1 else np.concatenate(parts)
+        pairs, works = zip(*parts, strict=True)
+        self.work += sum(works)
+        return pairs[0] if len(pairs) == 1 else np.concatenate(pairs)
 
     def removed(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
         return self._removed
@@ -117,73 +125,39 @@ class Scan:
         return sizes, sets.members
 
 
-@dataclass(frozen=True)
-class System:
-    """Inequalities in the order of insertion. The first rows are a basis of the whole space."""
-
-    rows: Matrix
-    coordinates: Matrix  # the rows, written in that basis
-    walk: bool  # whether to walk, and not to scan
-    keep_history: bool = False
+class Step(NamedTuple):
+    work: int  # that was done, in about nanoseconds
+    row: int  # the last one that was inserted
+    count: int  # of the rays
 
 
-@dataclass(frozen=True)
-class ExtremeRays:
-    incidence: Incidence  # for each ray the rows on it, but for those redundant on arrival
-    inserted: list[int]  # the rows that were not
-    removed: list[Incidence]  # if history is kept: what each of these past the basis cut off
-    vectors: Callable[[], Matrix]  # over the rationals, if they are rational
-    in_basis: bool  # whether these go with ``System.coordinates``, and not with ``System.rows``
+Steps: TypeAlias = Generator[Step, None, Result]
 
 
-def extreme_rays(system: System) -> ExtremeRays:
-    """The extreme rays of ``{x : system.rows @ x >= 0}``, in an order that the system fixes."""
-    if system.rows.n_columns in (0, len(system.rows)):
-        return _orthant(system.rows.n_columns, len(system.rows))
-    coordinates = _over_smallest_field(system.coordinates)
+def by_insertion(system: System) -> Steps[ExtremeRays]:
+    """Insert the rows in their order, which then fixes that of the rays."""
+    coordinates = system.small_coordinates
     if coordinates.n_columns == 1:
         coordinates = Matrix.from_integers(RATIONALS, coordinates.signs())
     if _fits_machine_integers(coordinates):
-        try:
-            return _in_integers(system, coordinates)
-        except OverflowError:
-            pass
-    rows = _over_smallest_field(system.rows)
-    in_basis = _size(coordinates) < _size(rows)
-    for ideal in attempts((coordinates if in_basis else rows).field):
-        try:
-            shadows = Shadows(coordinates if in_basis else rows, coordinates, ideal)
-            return _in_shadows(system, shadows, in_basis)
-        except UnluckyPrime:
-            pass
+        with suppress(OverflowError):
+            return (yield from _in_integers(system, coordinates))
+    rows, in_basis = system.smallest_rows
+    for ideal in attempts(rows.field):
+        with suppress(UnluckyPrime):
+            return (yield from _in_shadows(system, Shadows(rows, coordinates, ideal), in_basis))
     raise AssertionError("unreachable")
 
 
-def _orthant(dim: int, n_rows: int) -> ExtremeRays:
-    """The rays of the basis alone. Each lies on all its rows but one."""
-    incidence = Incidence.from_mask(~np.eye(dim, n_rows, dtype=bool))
-    vectors = partial(Matrix.identity, RATIONALS, dim)
-    return ExtremeRays(incidence, list(range(dim)), [], vectors, in_basis=True)
-
-
-def _over_smallest_field(rows: Matrix) -> Matrix:
-    return (rows.over(RATIONALS) if rows.is_rational() else rows).primitive()
-
-
-def _size(rows: Matrix) -> tuple[int, int]:
-    return rows.field.degree, integers.bits(rows.numerators)
-
-
 def _fits_machine_integers(rows: Matrix) -> bool:
-    degree, bits = _size(rows)
-    dim = rows.n_columns
+    degree, bits, dim = rows.field.degree, integers.bits(rows.numerators), rows.n_columns
     return degree == 1 and bits + dim.bit_length() <= integers.WORD_BITS and dim <= MAX_DIMENSION
 
 
-def _in_integers(system: System, coordinates: Matrix) -> ExtremeRays:
+def _in_integers(system: System, coordinates: Matrix) -> Steps[ExtremeRays]:
     rays = IntegerRays(np.ascontiguousarray(coordinates.numerators[..., 0]))
     with Workers() as workers:
-        slots, incidence, inserted, removed = _insert_all(system, rays, workers)
+        slots, incidence, inserted, removed = yield from _insert_all(system, rays, workers)
 
     def vectors() -> Matrix:
         return Matrix.integral(RATIONALS, rays.vectors(slots)[..., None])
@@ -191,9 +165,9 @@ def _in_integers(system: System, coordinates: Matrix) -> ExtremeRays:
     return ExtremeRays(incidence, inserted, removed, vectors, in_basis=True)
 
 
-def _in_shadows(system: System, shadows: Shadows, in_basis: bool) -> ExtremeRays:
+def _in_shadows(system: System, shadows: Shadows, in_basis: bool) -> Steps[ExtremeRays]:
     with Workers() as workers:
-        _, incidence, inserted, removed = _insert_all(system, shadows.rays, workers)
+        _, incidence, inserted, removed = yield from _insert_all(system, shadows.rays, workers)
         shadows.prove_claims(workers)
     vectors = partial(exact_rays, shadows.rows, shadows.bases(incidence))
     return ExtremeRays(incidence, inserted, removed, vectors, in_basis)
@@ -201,11 +175,14 @@ def _in_shadows(system: System, shadows: Shadows, in_basis: bool) -> ExtremeRays
 
 def _insert_all(
     system: System, rays: Rays, workers: Workers
-) -> tuple[NDArray[np.int64], Incidence, list[int], list[Incidence]]:
+) -> Steps[tuple[NDArray[np.int64], Incidence, list[int], list[Incidence]]]:
     cone = Walk(rays) if system.walk else Scan(rays, workers, system.keep_history)
-    inserted, removed = list(range(rays.dim)), []
+    inserted, removed, reported = list(range(rays.dim)), [], 0
     with Progress("dualizing", rays.n_rows - rays.dim) as progress:
         for row in range(rays.dim, rays.n_rows):
+            if cone.work > reported + STEP_WORK:
+                yield Step(cone.work - reported, row - 1, cone.count)
+                reported = cone.work
             if cone.insert(row):
                 inserted.append(row)
                 if system.keep_history:

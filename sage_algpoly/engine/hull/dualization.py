@@ -3,32 +3,29 @@
 ALGORITHM:
 
 1. Restrict the inequalities to the solutions of the equations.
-2. Order them, and write them in the first basis among them. That divides out the lines of the
-   cone. It also makes every linear image of a rational cone rational.
-3. Find the extreme rays and their incidences by ``double_description``.
+2. Order them, and write them in the first basis among them (``reduction``).
+3. Find the extreme rays and their incidences, by the method that wins the ``race``.
 4. Keep the inequalities whose sets of rays are maximal without being everything. Those that
    vanish on all rays are further equations.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property, reduce
-from operator import matmul
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels import sets
 from ..linear import elimination
-from ..linear.basis import RowBasis, row_basis
-from ..linear.distinct import distinct_directions
+from ..linear.basis import row_basis
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
-from ..linear.minors import determinants
 from ..linear.rows import Rows
-from ..numbers import integers
+from ..runtime.budget import spend
 from . import insertion
-from .double_description import ExtremeRays, System, extreme_rays
+from .race import extreme_rays
+from .reduction import Reduction, work_of_reducing
+from .systems import System
 
 
 def placing_history(generators: Matrix) -> tuple[list[int], Iterator[tuple[int, Incidence]]]:
@@ -42,60 +39,12 @@ def placing_history(generators: Matrix) -> tuple[list[int], Iterator[tuple[int, 
         return [], iter(())
     basis = row_basis(generators)
     walk = insertion.prefers_walk(generators)
-    order, system = _system(generators, basis, walk, keep_history=True)
+    order, system = System.of(generators, basis, walk, keep_history=True)
     rays = extreme_rays(system)
     placed = order[rays.inserted[len(basis.rows) :]].tolist()
     names = order.astype(np.int32)
     visible = (Incidence(v.offsets, names[v.members], v.universe) for v in rays.removed)
     return basis.rows, zip(placed, visible, strict=True)
-
-
-def _system(
-    rows: Matrix, basis: RowBasis, walk: bool, keep_history: bool = False
-) -> tuple[NDArray[np.int64], System]:
-    """Move the basis to the front. Return the new order of the rows, and the system."""
-    chosen = set(basis.rows)
-    order = np.array(basis.rows + [i for i in range(len(rows)) if i not in chosen], dtype=np.int64)
-    ordered = rows[order].columns(basis.columns)
-    return order, System(ordered, basis.coordinates[order], walk, keep_history)
-
-
-@dataclass(frozen=True)
-class _Coordinates:
-    """The way back from the coordinates of a system to those of the ambient space."""
-
-    basis: RowBasis
-    square: Matrix  # the matrix whose inverse the basis holds
-    subspace: Matrix | None  # a basis of the solutions of the equations, if there are any
-
-    def ambient(self, vectors: Matrix) -> Matrix:
-        return vectors if self.subspace is None else vectors @ self.subspace
-
-    def _scaled_inverse(self) -> Matrix:
-        """The inverse or, if its numbers are much longer, its positive multiple the adjugate.
-
-        The inverse may have a norm in its denominator, and norming would take the norm of that.
-        """
-        square, inverse = self.square, self.basis.inverse
-        bits = integers.bits(inverse.numerators)
-        if bits <= integers.WORD_BITS or bits <= 2 * len(square) * integers.bits(square.numerators):
-            return inverse
-        [[minor]] = determinants(square, np.arange(len(square), dtype=np.int32)[None]).rows()
-        factor = abs(minor)
-        rows = [[entry * factor for entry in row] for row in inverse.rows()]
-        return Matrix.from_rows(square.field, rows, len(square))
-
-    def rays(self, rays: ExtremeRays) -> Matrix:
-        field, size = self.basis.kernel.field, self.basis.kernel.n_columns
-        vectors = rays.vectors()
-        steps = [self._scaled_inverse().transposed()] if rays.in_basis else []
-        if len(self.basis.kernel):
-            steps.append(Matrix.identity(field, size)[self.basis.columns])
-        if self.subspace is not None:
-            steps.append(self.subspace)
-        if not steps:
-            return vectors.over(field)
-        return vectors @ Matrix.integral(field, reduce(matmul, steps).over_common_denominator()[0])
 
 
 class Dualization:
@@ -115,21 +64,10 @@ class Dualization:
             subspace = elimination.kernel(self._given_equations)
             rows = inequalities @ subspace.transposed()
 
-        order = distinct_directions(rows).firsts
-        walk = insertion.prefers_walk(rows[order])
-        pinned, free = order[: int(pin_first)], order[int(pin_first) :]
-        if walk or insertion.is_long_line(rows):
-            shuffle = insertion.random_order(len(free))
-        else:
-            shuffle = insertion.lexicographic_order(inequalities[free])
-        order = np.concatenate([pinned, free[shuffle]])
-
-        rows = rows[order]
-        basis = row_basis(rows)
-        within, system = _system(rows, basis, walk)
-        self._order = order[within]  # for each row of the system, its place in the input
-        self._back = _Coordinates(basis, system.rows[: len(basis.rows)], subspace)
-        self._rays = extreme_rays(system)
+        spend(work_of_reducing(rows))
+        self._reduction = Reduction(rows, subspace, inequalities, pin_first)
+        self._order = self._reduction.order
+        self._rays = extreme_rays(self._reduction.system)
         self.n_rays = len(self._rays.incidence)
 
     @cached_property
@@ -145,8 +83,8 @@ class Dualization:
     @cached_property
     def irredundant(self) -> NDArray[np.int64]:
         """One inequality for each facet, by ascending position in the input."""
-        if len(self._rays.inserted) == len(self._back.basis.rows):  # nothing has cut the orthant
-            return np.sort(self._order[: self.n_rays])
+        if len(self._rays.inserted) == self._reduction.system.dim:  # it is an orthant
+            return np.sort(self._order[self._rays.inserted])
         incidence, degrees = self._rays.incidence, self._degrees
         proper = [row for row in self._rays.inserted if degrees[row] < self.n_rays]
         if self.n_rays == 1:  # the one facet has no rays
@@ -174,16 +112,15 @@ class Dualization:
 
     def on_pinned(self) -> NDArray[np.bool_]:
         """For each ray, whether the pinned inequality vanishes on it."""
-        if self._back.basis.rows[:1] != [0]:  # it is zero on the solutions of the equations
+        if self._reduction.basis.rows[:1] != [0]:  # it is zero on the solutions of the equations
             return np.ones(self.n_rays, dtype=bool)
         return self._rays.incidence.restricted([0]).sizes() > 0
 
     def rays(self) -> Rows:
-        back, rays = self._back, self._rays
-        return Rows(self.n_rays, lambda: back.rays(rays))
+        return Rows(self.n_rays, partial(self._reduction.vectors, self._rays))
 
     def lines(self) -> Rows:
-        return Rows.known(self._back.ambient(self._back.basis.kernel))
+        return Rows.known(self._reduction.lines())
 
     def supports(self) -> Rows:
         return Rows.picked(self._inequalities, self.irredundant)
@@ -192,7 +129,7 @@ class Dualization:
         """The first basis among the given equations and the implicit ones."""
         implicit = self._inequalities[np.sort(self._order[self._implicit])]
         equations = Matrix.stack(self._given_equations, implicit)
-        subspace = self._back.subspace
+        subspace = self._reduction.subspace
         if not len(implicit) and (
             subspace is None or len(subspace) + len(equations) == equations.n_columns
         ):

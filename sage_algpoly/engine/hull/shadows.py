@@ -13,6 +13,7 @@ was made while all before it was right, so its determinant is not zero, and it i
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from flint import arb, ctx, nmod_mat
@@ -23,16 +24,16 @@ from ..kernels.rays import UnluckyPrime
 from ..kernels.shadow_rays import ShadowRays
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
-from ..linear.minors import cross_products
 from ..numbers import integers
 from ..numbers.primes import PrimeIdeal, prime_ideals
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers, watched_spans
-from .hard_signs import HardSigns
+from . import hard_signs
 
 #: The relative error at which a ray's doubles are given up. Tests set 0, to switch floats off.
 MAX_ERROR = 1 / 8
 
+FIRST_LENGTH = 8  # of long numbers, in digits
 FIXED_POINT_BITS = 620
 CHUNK_PRODUCTS = 1 << 23
 
@@ -52,8 +53,11 @@ class Shadows:
         self._norm_bound = _norm_bound(rows)
         proven = self._norm_bound < ideal.prime
         high, low = _double_doubles(coordinates)
-        exact = HardSigns(coordinates)
-        self.rays = ShadowRays(high, low, self._residues, ideal.prime, proven, exact, MAX_ERROR)
+        fixed, exact = hard_signs.fixed_rows(rows), partial(hard_signs.exact_sign, rows)
+        lengths = hard_signs.lengths(self.dim, FIRST_LENGTH)
+        self.rays = ShadowRays(
+            high, low, self._residues, ideal.prime, proven, MAX_ERROR, fixed, lengths, exact
+        )
 
     def prove_claims(self, workers: Workers) -> None:
         """Prove every zero that was claimed, or raise ``UnluckyPrime``."""
@@ -100,18 +104,6 @@ class Shadows:
                 raise UnluckyPrime
             parts.append(part)
         return np.concatenate(parts)
-
-
-def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:
-    """The rays on which the rows ``bases[i]`` vanish, for a system that starts with a basis.
-
-    No row of that basis is negative on a ray, so their sum is positive on it.
-    """
-    dim = rows.n_columns
-    ones = Matrix.from_integers(rows.field, np.ones((1, dim), dtype=np.int64))
-    inside = ones @ Matrix.integral(rows.field, rows.numerators[:dim])
-    order = np.lexsort(bases.T[::-1])
-    return cross_products(rows, bases[order], inside)[np.argsort(order)]
 
 
 def _in_first_basis(residues: NDArray[np.uint64], prime: int) -> NDArray[np.uint64]:

@@ -56,7 +56,8 @@ ctypedef struct Overlap:  # of a candidate's set with that of the query
 
 
 def crossing_edges(RayTable table, const int64_t[::1] slots, int vector_bits):
-    """The pairs of a ray in ``slots``, all of one sign, and a neighbour of the opposite sign.
+    """The pairs of a ray in ``slots``, all of one sign, and a neighbour of the opposite sign; and
+    about the nanoseconds that it took to find them.
 
     A very degenerate ray can take long. So the main thread looks out for interrupts, and the
     others give up once the table is abandoned.
@@ -67,7 +68,7 @@ def crossing_edges(RayTable table, const int64_t[::1] slots, int vector_bits):
         while start < slots.shape[0]:
             finder.run(&slots[start], min(<Py_ssize_t>TILE, slots.shape[0] - start))
             start += TILE
-    return as_array(&finder.pairs).reshape(-1, 2)
+    return as_array(&finder.pairs).reshape(-1, 2), finder.work
 
 
 cdef class EdgeFinder:
@@ -81,6 +82,7 @@ cdef class EdgeFinder:
     cdef Overlap* overlaps
     cdef uint64_t* fingerprints  # of the witnesses
     cdef Py_ssize_t capacity
+    cdef int64_t work
     cdef bint on_main_thread
 
     def __cinit__(self, RayTable table, int vector_bits):
@@ -148,6 +150,7 @@ cdef class EdgeFinder:
             # A simple ray needs no witnesses.
             query.among = self.table.n_rows + (PARTNERS if self.is_simple(slots[q]) else LIVING)
             rows += size
+            self.work += 50 + (self.table.n_slots // BLOCK + 1) * (2 + min(size, 2 * allowed) // 2)
             self.candidates[q].size = 0
         return 0
 
@@ -180,6 +183,7 @@ cdef class EdgeFinder:
                 self.overlaps[n_overlaps] = self.overlap(slot, candidates.items[k])
                 n_overlaps += 1
         self.sort_witnesses(n_overlaps, self.table.sizes[slot])
+        self.work += n_overlaps * (8 + self.table.words)
         for k in range(n_overlaps):
             overlap = &self.overlaps[k]
             if self.table.signs[overlap.slot] == -self.table.signs[slot]:
@@ -224,7 +228,9 @@ cdef class EdgeFinder:
         cdef uint64_t missing
         while True:
             w = self.loops.superset(self.fingerprints, w + 1, larger, overlap.fingerprint)
+            self.work += 8
             if w >= larger:
+                self.work += larger // 16
                 return False
             witness = self.table.sets + self.witnesses.items[w] * words
             missing = 0

@@ -42,4 +42,4 @@ cdef class Rays:
             raise NotImplementedError
 
     cdef void move(self, Py_ssize_t target, Py_ssize_t source) noexcept nogil:
-        """Copy a ray to another slot."""
+        """Move a ray to another slot."""

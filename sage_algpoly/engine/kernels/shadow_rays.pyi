@@ -1,8 +1,9 @@
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .fixed_point import FixedRows
 from .rays import Rays
 
 class ShadowRays(Rays):
@@ -13,7 +14,9 @@ class ShadowRays(Rays):
         row_residues: NDArray[np.uint64],
         prime: int,
         zeros_are_proven: bool,
-        exact: Callable[[list[int], int], tuple[int, list[float]]],
         max_error: float,
+        fixed: FixedRows,
+        lengths: Iterable[int],
+        exact: Callable[[list[int], int, int], int],
     ) -> None: ...
     def claims(self) -> tuple[NDArray[np.int32], NDArray[np.int32]]: ...

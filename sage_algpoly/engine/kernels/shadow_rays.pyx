@@ -16,7 +16,9 @@ coordinate is negative, so combining two rays cancels nothing, and one relative 
 2. If the residue of the value is zero, the sign is taken to be zero. Unless the caller knows
    that the prime divides no minor, this is only a *claim*, which the caller must prove later.
 3. The ray is computed afresh from the rows that vanish on it, in balls of 100 bits.
-4. The caller raises the precision further, and at last computes it exactly.
+4. It is computed in long numbers (``fixed_point``), at rising lengths. Such a ray tends to meet
+   more small values, so it keeps these numbers, and two such rays hand them down to their child.
+5. The caller computes it exactly.
 
 A false claim may lead to any nonsense, but to no fault of memory and no endless loop.
 """
@@ -24,10 +26,11 @@ A false claim may lead to any nonsense, but to no fault of memory and no endless
 from libc.math cimport INFINITY, fabs, frexp, ldexp
 from libc.stdint cimport int32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from .annihilator cimport Annihilator
 from .balls cimport Ball, is_sharp, negated, plus, reciprocal, times
+from .fixed_point cimport FixedRows, Vector
 from .rays cimport UNSETTLED, Rays
 from .storage cimport List, append, as_array, extend, release, resize
 from .words cimport Modulus, mod_cross, mod_dot
@@ -51,24 +54,29 @@ cdef class ShadowRays(Rays):
     cdef const uint64_t[:, ::1] row_residues
     cdef bint zeros_are_proven
     cdef double max_error
+    cdef FixedRows fixed
+    cdef list lengths
     cdef object exact
 
     cdef double* doubles  # for each ray, its coordinates and then its error
     cdef uint64_t* residues
     cdef int32_t* basis_numbers  # for each ray, its entry in ``bases``, or -1
+    cdef Vector** long_vectors  # for each ray, or NULL
+    cdef Py_ssize_t capacity
     cdef List bases, claim_list
 
     cdef Annihilator span
     cdef int32_t* basis  # scratch: independent rows that vanish on the ray being settled
 
-    def __cinit__(self, high, low, row_residues, uint64_t prime, bint zeros_are_proven, exact,
-                  double max_error):
-        """``exact(basis, row)`` returns the sign of the row on the ray with this basis, and the
-        ray's coordinates with relative errors below ``2**-52``. ``max_error`` is at most 1/8;
-        with 0, every sign is settled by ``exact``."""
+    def __cinit__(self, high, low, row_residues, uint64_t prime, bint zeros_are_proven,
+                  double max_error, FixedRows fixed, lengths, exact):
+        """``max_error`` is at most 1/8; with 0, no float decides anything. ``fixed`` has the rows
+        in any coordinates, to be used at these ``lengths``. ``exact(basis, positive, row)`` returns
+        the sign of the row on the ray with this basis, on which the row ``positive`` is so."""
         self.high, self.low, self.row_residues = high, low, row_residues
         self.n_rows, self.dim = high.shape
         self.zeros_are_proven, self.exact, self.max_error = zeros_are_proven, exact, max_error
+        self.fixed, self.lengths = fixed, list(lengths)
         self.span = Annihilator(self.dim, self.dim, prime)
         resize(&self.basis, self.dim * sizeof(int32_t))
         self.reserve(self.dim)
@@ -80,6 +88,9 @@ cdef class ShadowRays(Rays):
             self.basis_numbers[ray] = -1
 
     def __dealloc__(self):
+        for ray in range(self.capacity):
+            free(self.long_vectors[ray])
+        free(self.long_vectors)
         free(self.doubles)
         free(self.residues)
         free(self.basis_numbers)
@@ -94,6 +105,11 @@ cdef class ShadowRays(Rays):
                 as_array(&self.claim_list).reshape(-1, 2))
 
     cdef int reserve(self, Py_ssize_t slots) except -1 nogil:
+        if slots <= self.capacity:
+            return 0
+        resize(&self.long_vectors, slots * sizeof(Vector*))
+        memset(self.long_vectors + self.capacity, 0, (slots - self.capacity) * sizeof(Vector*))
+        self.capacity = slots
         resize(&self.doubles, slots * (self.dim + 1) * sizeof(double))
         resize(&self.residues, slots * self.dim * sizeof(uint64_t))
         return resize(&self.basis_numbers, slots * sizeof(int32_t))
@@ -103,6 +119,12 @@ cdef class ShadowRays(Rays):
         memcpy(self.residues + target * self.dim, self.residues + source * self.dim,
                self.dim * sizeof(uint64_t))
         self.basis_numbers[target] = self.basis_numbers[source]
+        self.keep(target, self.long_vectors[source])
+        self.long_vectors[source] = NULL
+
+    cdef inline void keep(self, Py_ssize_t ray, Vector* vector) noexcept nogil:
+        free(self.long_vectors[ray])
+        self.long_vectors[ray] = vector
 
     cdef inline double* shadow(self, Py_ssize_t ray) noexcept nogil:
         return self.doubles + ray * (self.dim + 1)
@@ -156,6 +178,17 @@ cdef class ShadowRays(Rays):
             error = max(product_error(above.bound / above.value, n[dim]),
                         product_error(below.bound / -below.value, p[dim]))
         self.set_error(child, (error + 3 * UNIT) * MARGIN)
+        return self.hand_down(child, self.long_vectors[positive], self.long_vectors[negative], row)
+
+    cdef int hand_down(self, Py_ssize_t child, const Vector* positive, const Vector* negative,
+                       Py_ssize_t row) except -1 nogil:
+        self.keep(child, NULL)
+        if positive == NULL or negative == NULL:
+            return 0
+        cdef Py_ssize_t length = min(positive.length, negative.length, self.fixed.rows[row].length)
+        if length:
+            self.keep(child, self.fixed.new_vector(length))
+            self.fixed.meet(self.long_vectors[child], positive, negative, row)
         return 0
 
     cdef void set_error(self, Py_ssize_t ray, double error) noexcept nogil:
@@ -175,7 +208,11 @@ cdef class ShadowRays(Rays):
         x[self.dim] = error if kept else INFINITY
 
     cdef int refine(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* basis) except -2 nogil:
-        if not self.max_error or not self.residue(ray, row):
+        if not self.residue(ray, row):
+            return UNSETTLED
+        if self.long_vectors[ray] != NULL:
+            return self.fixed.sign(self.long_vectors[ray], row) or UNSETTLED
+        if not self.max_error:
             return UNSETTLED
         cdef Ball* system = NULL
         resize(&system, self.dim * (self.dim * sizeof(Ball) + sizeof(int32_t)))
@@ -187,21 +224,44 @@ cdef class ShadowRays(Rays):
     cdef int settle(self, Py_ssize_t ray, Py_ssize_t row, const int32_t* incident,
                     Py_ssize_t count) except -2 nogil:
         cdef bint vanishes = not self.residue(ray, row)
+        cdef int sign
+        if not vanishes and self.long_vectors[ray] != NULL:
+            if sign := self.fixed.sign(self.long_vectors[ray], row):
+                return sign
         if not (vanishes and self.basis_numbers[ray] >= 0):
             if not self.span.select(&self.row_residues[0, 0], incident, count, self.basis):
                 with gil:
                     raise UnluckyPrime
         if vanishes:
             return self.claim(ray, row)
-        cdef int sign = self.refine(ray, row, self.basis)
+        sign = self.refine(ray, row, self.basis)
         if sign != UNSETTLED:
             return sign
+        cdef Py_ssize_t j, positive = 0  # the basis starts with all unit rows that vanish
+        while positive < self.dim - 1 and self.basis[positive] == positive:
+            positive += 1
         with gil:
-            sign, coordinates = self.exact([self.basis[j] for j in range(self.dim - 1)], row)
-            for j in range(self.dim):
-                self.shadow(ray)[j] = coordinates[j]
-        self.set_error(ray, 4 * UNIT)
-        return sign
+            for length in self.lengths:
+                if sign := self.sign_in_long_numbers(ray, row, positive, length):
+                    return sign
+            return self.exact([self.basis[j] for j in range(self.dim - 1)], positive, row)
+
+    cdef int sign_in_long_numbers(self, Py_ssize_t ray, Py_ssize_t row, Py_ssize_t positive,
+                                  Py_ssize_t length) except -2:
+        """The sign, or 0 if this length is too short for it."""
+        cdef Vector* x = self.long_vectors[ray]
+        if x != NULL and x.length > length:
+            return 0
+        self.fixed.load(row, length)
+        cdef int sign = 0 if x == NULL else self.fixed.sign(x, row)
+        if sign or not self.fixed.solve(self.basis, self.dim - 1, 1, length):
+            return sign
+        x = self.fixed.span[0]
+        if not self.fixed.orient(x, positive):
+            return 0
+        self.keep(ray, x)
+        self.fixed.span_size = 0
+        return self.fixed.sign(x, row)
 
     cdef int claim(self, Py_ssize_t ray, Py_ssize_t row) except -2 nogil:
         if self.basis_numbers[ray] < 0:

@@ -42,6 +42,7 @@ ctypedef struct Row:
 
 
 cdef class Walk:
+    cdef readonly int64_t work  # so far, in about nanoseconds
     cdef Rays arithmetic
     cdef Py_ssize_t dim, n_rows, n_slots, capacity
     cdef Ray* rays
@@ -96,6 +97,11 @@ cdef class Walk:
     def removed(self):
         """The sets of the rays that the last row cut off, as ``incidences`` gives them."""
         return as_array(&self.removed_sizes), as_array(&self.removed_rows)
+
+    @property
+    def count(self):
+        """The number of rays."""
+        return self.n_slots - self.dead.size - self.vacant.size
 
     def living(self):
         """The slots that hold a ray."""
@@ -156,6 +162,7 @@ cdef class Walk:
             if self.sign(self.facet.items[k], row) == -1:
                 conflict = self.facet.items[k]
                 break
+        self.work += 10 + self.facet.size * self.dim
         self.rows[row].conflict = conflict
         if conflict != NONE:
             self.rows[row].next_waiting = self.rays[conflict].waiting
@@ -205,6 +212,7 @@ cdef class Walk:
                 append(&self.skipped, rows.items[i])
                 continue
             self.purge(listed)
+            self.work += 30 + 4 * listed.size
             for k in range(listed.size):
                 other = listed.items[k]
                 if not self.rays[other].shared:

@@ -5,6 +5,7 @@ roughly a nanosecond of one core. Steps are worked out from sizes, never read of
 whether a computation fits a budget depends on its input alone.
 """
 
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,12 +19,18 @@ class OverBudget(Exception):
 
 @contextmanager
 def budget(steps: float) -> Iterator[None]:
-    """Within this context, raise ``OverBudget`` rather than spend more than these steps."""
+    """Within this context, raise ``OverBudget`` rather than spend more than these steps.
+
+    A budget around it is charged at the end, so it changes nothing of what happens inside.
+    """
     token = _left.set(steps)
     try:
         yield
     finally:
+        spent = steps - (_left.get() or 0)
         _left.reset(token)
+        if (outer := _left.get()) is not None:
+            _left.set(outer - spent)
 
 
 def spend(steps: float) -> None:
@@ -32,3 +39,9 @@ def spend(steps: float) -> None:
         if steps > left:
             raise OverBudget
         _left.set(left - steps)
+
+
+def steps_left() -> float:
+    """What may still be spent; infinity outside a budget."""
+    left = _left.get()
+    return math.inf if left is None else left

@@ -28,7 +28,8 @@ HANDICAPS = {
     "tiny primes": [(primes, "FILTER_PRIME_BITS", 2)],
     "no floats": [(shadows, "MAX_ERROR", 0)],
     "tiny primes and no floats": [(primes, "FILTER_PRIME_BITS", 2), (shadows, "MAX_ERROR", 0)],
-    "no floats and no balls": [(shadows, "MAX_ERROR", 0), (hard_signs, "PRECISIONS", ())],
+    "no floats and no long numbers": [(shadows, "MAX_ERROR", 0), (hard_signs, "MAX_DIMENSION", 0)],
+    "no floats and short numbers": [(shadows, "MAX_ERROR", 0), (shadows, "FIRST_LENGTH", 1)],
     "no machine integers": [(double_description, "MAX_DIMENSION", 1)],
     "tiny chunks": [(incidence, "CHUNK_MEMBERS", 3), (double_description, "CHUNK_ENTRIES", 1)],
     "portable": [(double_description, "VECTOR_BITS", 128)],
@@ -244,12 +245,12 @@ def test_an_interrupt_makes_the_other_threads_drop_their_search_for_edges(monkey
             return search(table, slots, bits)
         both_at_work.wait(60)
         if threading.current_thread() is threading.main_thread():
-            found.append(len(search(table, slots, bits)) > 0)
+            found.append(len(search(table, slots, bits)[0]) > 0)
             raise KeyboardInterrupt
         for _ in range(6000):
             if not table.abandoned:
                 threading.Event().wait(0.01)
-        found.append(len(search(table, slots, bits)) > 0)
+        found.append(len(search(table, slots, bits)[0]) > 0)
 
     monkeypatch.setattr(options, "_threads", 2)
     monkeypatch.setattr(double_description, "crossing_edges", interrupted)

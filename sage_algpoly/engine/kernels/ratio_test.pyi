@@ -1,0 +1,3 @@
+from .fixed_point import FixedRows
+
+def other_end(rows: FixedRows, edge: list[int], left: int, length: int) -> list[int] | None: ...
