@@ -19,6 +19,7 @@ from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 from sage.geometry.polyhedron.face import PolyhedronFace
 
 from sage_algpoly.backend import registration
+from sage_algpoly.backend.classes import Polyhedron_algpoly
 from sage_algpoly.backend.parents import polyhedra
 from sage_algpoly.backend.rings import is_served
 
@@ -26,6 +27,16 @@ REPLACED = ("field", "number_field", "normaliz")
 PEER = "normaliz" if find_spec("PyNormaliz") else "field"
 OURS, STAND_IN, SAGES = "ours", "stand-in", "Sage's"
 _mode = [SAGES]
+#: Examples call these private methods of the backend ``normaliz`` in place of the public ones.
+NORMALIZ_METHODS = {
+    "_Hstar_function_normaliz": lambda P, *args, **kwds: P.Hstar_function(*args, **kwds),
+    "_is_effective_normaliz": lambda P, *args: P.is_effective(*args),
+    "_h_star_vector_normaliz": lambda P: P.h_star_vector(),
+    "_ehrhart_polynomial_normaliz": lambda P, variable="t": P.ehrhart_polynomial(None, variable),
+    "_ehrhart_quasipolynomial_normaliz": lambda P, variable="t": P.ehrhart_quasipolynomial(
+        variable
+    ),
+}
 
 
 @contextmanager
@@ -139,6 +150,8 @@ def _generating_function(original, polyhedron, *args, **kwds):
 
 
 def install():
+    for private, public in NORMALIZ_METHODS.items():
+        setattr(Polyhedron_algpoly, private, public)
     registration._patch_private(
         "generating_function", "_generating_function_of_integral_points_", _generating_function
     )

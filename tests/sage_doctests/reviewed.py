@@ -7,7 +7,7 @@ A check belongs to the examples with a given line. It gets their variables, amon
 import re
 from types import SimpleNamespace
 
-from sage.all import AA, ZZ, Polyhedron, matrix
+from sage.all import AA, QQ, ZZ, Polyhedron, matrix
 
 
 def confirms(checks, case):
@@ -52,6 +52,21 @@ def _has_no_embedding(v):
     return v.got.startswith(f"ValueError: {v.K} has no embedding") and not v.K.coerce_embedding()
 
 
+def _counts(text, polytope):
+    """Whether the text is a polynomial, or a tuple of them, that counts the dilates' points."""
+    parts = [QQ["t"](part) for part in text.strip("()\n").split(",")]
+    dilates = range(1, len(parts) * (polytope.dim() + 1) + 1)
+    return all(parts[n % len(parts)](n) == len((n * polytope).integral_points()) for n in dilates)
+
+
+def _has_quasipolynomial(v):
+    return _counts(str(v.P.ehrhart_quasipolynomial()), v.P)
+
+
+def _leaves_the_lattice(text, segment):
+    return "does not keep the lattice" in text and segment.vertices_list() == [[0], [QQ(1) / 2]]
+
+
 ORDER = {
     # of the conjugacy classes and the characters
     "G.character_table()": _same_table,
@@ -84,9 +99,30 @@ ANSWER = {
     "s3.h_star_vector()": lambda v: v.got == "[1]\n",  # the simplex is unimodular
     "P.triangulate(engine='normaliz')": lambda v: _halves_a_quadrangle(v.got, v.P.vertices_list()),
     "M*P": _is_image,
+    "s3._h_star_vector_normaliz()": lambda v: v.got == "[1]\n",
+    "simplex.ehrhart_polynomial(engine='normaliz')": lambda v: _counts(v.got, v.simplex),
+    "c._ehrhart_polynomial_normaliz()": lambda v: _counts(v.got, v.c),
+    "line_seg.ehrhart_quasipolynomial()": lambda v: _counts(v.got, v.line_seg),
+    "line_seg._ehrhart_quasipolynomial_normaliz()": lambda v: _counts(v.got, v.line_seg),
+    # Sage hides this method over ZZ
+    "P.__getattribute__(name='ehrhart_quasipolynomial')": _has_quasipolynomial,
+    "'ehrhart_quasipolynomial' in P.__dir__()": _has_quasipolynomial,
+    # an option that LattE does not know is ignored with all the others
+    "Q.get_integral_point(0, explicit_enumeration_threshold=0, triangulation='cddlib', foo=True)": (
+        lambda v: v.got == f"{min(v.Q.integral_points())}\n"
+    ),
+    "P.random_integral_point(explicit_enumeration_threshold=0,": lambda v: (
+        v.got.strip() in map(str, v.P.integral_points())
+    ),
 }
 
 REFUSAL = {
+    # the reflection of the segment takes the lattice point 0 to 1/2
+    "p._Hstar_function_normaliz()": lambda v: _leaves_the_lattice(v.got, v.p),
+    "Hstar = p2.Hstar_function()": lambda v: _leaves_the_lattice(v.got, v.p2),
+    "Hstarlin = p2.Hstar_function(output='Hstar_as_lin_comb')": lambda v: _leaves_the_lattice(
+        v.got, v.p2
+    ),
     "triangle_QQ._coerce_base_ring(K)": _has_no_embedding,
     "triangle_QQ._coerce_base_ring(K.gen())": _has_no_embedding,
     "K.gen() * polytopes.simplex(backend='field')": _has_no_embedding,

@@ -12,6 +12,7 @@ from itertools import zip_longest
 from pathlib import Path
 
 import reviewed
+from backends import NORMALIZ_METHODS
 from examples import Outcome, expected, matches, passes
 from sage.geometry.polyhedron import parent
 from sage.geometry.polyhedron.base import Polyhedron_base
@@ -21,7 +22,6 @@ SAME = "as expected"
 NOT_OURS = "fails without this package too"
 NAME = "a backend's name or class"
 PRIVATE = "a private name"
-RATIONAL = "a rational-only goal that we lack"
 ORDER = "order"
 SCALING = "scaling, or a choice of rows"
 DIGITS = "the digits shown of an algebraic number"
@@ -35,8 +35,6 @@ PARENTS_MODULE = re.compile(r"(?<=<class ')[\w.]*\.(?=Polyhedra_)")
 MISSING = re.compile(
     r"AttributeError: 'Polyhedra_\w*algpoly[\w.]*' object has no attribute '(\w+)'"
 )
-WANTS_NORMALIZ = re.compile(r"TypeError: .*backend.* (should|must) be '?normaliz")
-NORMALIZ_GOALS = ("ehrhart_series", "hilbert_series", "integral_points_generators")
 #: errors that no code raises on purpose to refuse its input
 ACCIDENTS = ("ZeroDivisionError", "AttributeError", "IndexError", "AssertionError")
 
@@ -164,7 +162,7 @@ def _missing_attribute(case):
         return None
     if name not in _names_of_other_backends():
         return None
-    return PRIVATE if name.startswith("_") else RATIONAL if name in NORMALIZ_GOALS else NAME
+    return PRIVATE if name.startswith("_") else NAME
 
 
 def _private_call(case):
@@ -172,12 +170,7 @@ def _private_call(case):
     nodes = ast.walk(ast.parse(case.example.source))
     names = {node.attr for node in nodes if isinstance(node, ast.Attribute)}
     private = {name for name in names if re.match("_(?!test_)", name)}
-    return private & _names_of_other_backends() and PRIVATE
-
-
-def _left_to_normaliz(case):
-    """Sage's own code, and not ours, says that it needs the backend of Normaliz."""
-    return WANTS_NORMALIZ.match(case.ours.error or "") and not case.ours.is_our_refusal and RATIONAL
+    return (private - set(NORMALIZ_METHODS)) & _names_of_other_backends() and PRIVATE
 
 
 def _variables(example, use):
@@ -236,7 +229,6 @@ EXCUSES = (
     _substitution_noticed,
     _other_rows,
     _private_call,
-    _left_to_normaliz,
     _reviewed,
     _other_words,
     _not_ours,

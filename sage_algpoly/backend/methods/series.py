@@ -43,7 +43,12 @@ def _rational_terms(weight: Any, variables: int) -> Terms | None:
     return tuple((exponents, QQ(coefficient)) for exponents, coefficient in terms)
 
 
-def rational_function(series: rational.Series, variable: str) -> Any:
+def _weighted_key(polytope: Any, *args: Any, weight: Any = None, **kwds: Any) -> tuple[Any, ...]:
+    """For a cache. Equal polynomials are other weights if their variables have another order."""
+    return args, _rational_terms(weight, polytope.ambient_dim())
+
+
+def _rational_function(series: rational.Series, variable: str) -> Any:
     """In lowest terms over ``ZZ``, with a positive lowest coefficient in the denominator."""
     rational.reserve_terms(abs(series.shift))
     ring, sign = PolynomialRing(ZZ, variable), (-1) ** series.pole_order
@@ -63,7 +68,7 @@ class Series(Monoids, Equivariant):
     # Sage's class over ZZ uses these to hide ``ehrhart_quasipolynomial``.
     __getattribute__, __dir__ = Polyhedron_base.__getattribute__, Polyhedron_base.__dir__
 
-    def _series(self, weight: Any = None) -> rational.Series:
+    def _series(self, weight: Any) -> rational.Series:
         return self._ehrhart_series(_rational_terms(weight, self.ambient_dim()))
 
     @cached_method
@@ -75,10 +80,7 @@ class Series(Monoids, Equivariant):
             weight = ring.from_dict({(0, *a): fmpq(p, q) for a, p, q in fractions})
         return ehrhart.ehrhart_series(self._engine, weight)
 
-    @cached_method(
-        do_pickle=True,
-        key=lambda self, variable, weight: (variable, _rational_terms(weight, self.ambient_dim())),
-    )
+    @cached_method(do_pickle=True, key=lambda P, v, weight: _weighted_key(P, v, weight=weight))
     def ehrhart_series(self, variable: str = "t", weight: Any = None) -> Any:
         r"""
         Return the series whose coefficient of `t^n` counts the lattice points of ``n * self``.
@@ -109,7 +111,7 @@ class Series(Monoids, Equivariant):
             return 0
         if not self.is_compact():
             raise NotImplementedError("Ehrhart series can only be computed for compact polyhedron")
-        return rational_function(self._series(weight), variable)
+        return _rational_function(self._series(weight), variable)
 
     @cached_method(do_pickle=True, key=lambda self, grading, variable: (tuple(grading), variable))
     def hilbert_series(self, grading: Any, variable: str = "t") -> Any:
@@ -155,24 +157,20 @@ class Series(Monoids, Equivariant):
             engine.field, integers.array([[0, *map(int, map(ZZ, entries))]])
         )
         try:
-            return rational_function(hilbert_series(replace(engine.cone, grading=form)), variable)
+            return _rational_function(hilbert_series(replace(engine.cone, grading=form)), variable)
         except NotPositive as error:
             raise ValueError(str(NotPositive(error.ray[1:], error.degree))) from None
 
+    @cached_method(do_pickle=True, key=_weighted_key)
     def ehrhart_quasipolynomial(
-        self,
-        variable: str = "t",
-        engine: str | None = None,
-        *args: Any,
-        weight: Any = None,
-        **kwds: Any,
+        self, variable: str = "t", engine: str | None = None, *args: Any, **kwds: Any
     ) -> Any:
         r"""
         Return the polynomials that count the lattice points in the dilates of a rational polytope.
 
         INPUT:
 
-        - ``variable``, ``weight`` -- as for :meth:`ehrhart_series`
+        - ``variable``, and the keyword ``weight`` -- as for :meth:`ehrhart_series`
 
         - ``engine`` -- ``None``, ``'latte'`` or ``'normaliz'``; this backend answers in each case,
           and ignores the further arguments, which are LattE's
@@ -195,9 +193,9 @@ class Series(Monoids, Equivariant):
             raise TypeError("the engine should be 'latte' or 'normaliz'")
         if not self.is_compact():
             raise ValueError("Ehrhart quasipolynomial only defined for compact polyhedra")
-        return self._ehrhart_quasipolynomial(variable, weight)
+        return self._ehrhart_quasipolynomial(variable, kwds.get("weight"))
 
-    def _ehrhart_quasipolynomial(self, variable: str, weight: Any = None) -> Any:
+    def _ehrhart_quasipolynomial(self, variable: str, weight: Any) -> Any:
         ring = PolynomialRing(QQ, variable)
         if self.is_empty():
             return ring.zero()
@@ -207,7 +205,7 @@ class Series(Monoids, Equivariant):
         polynomials = tuple(ring(row.tolist()) * scale for row in memory.watched(numerators))
         return polynomials if period > 1 else polynomials[0]
 
-    @cached_method(do_pickle=True)
+    @cached_method(do_pickle=True, key=_weighted_key)
     def ehrhart_polynomial(
         self, engine: str | None = None, variable: str = "t", *args: Any, **kwds: Any
     ) -> Any:
