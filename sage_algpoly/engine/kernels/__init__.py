@@ -1,1 +1,1 @@
-"""The hot loops: Cython on machine words, free of the GIL."""
+"""The hot loops, in Cython. Those that threads share release the GIL."""
