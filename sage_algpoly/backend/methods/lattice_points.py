@@ -9,16 +9,17 @@ from sage.geometry.polyhedron.base_QQ import Polyhedron_QQ
 from sage.misc.cachefunc import cached_method
 from sage.rings.integer_ring import ZZ
 
-from ...engine.points.charts import chart_of, is_integral
+from ...engine.points.charts import is_integral
 from ...engine.points.integer_hull import integer_hull
 from ...engine.points.lattice_points import (
     nth_lattice_point,
     sorted_coordinates,
 )
 from ...engine.series.counting import count_points
+from ...engine.points.searches import chart_or_search
 from ..base import Core
 from ..objects.collector import collector_paused
-from ..objects.integer_vectors import bytes_per_vector, chart_vectors, immutable_vectors
+from ..objects.integer_vectors import box_vectors, bytes_per_vector, immutable_vectors
 
 
 class LatticePoints(Core):
@@ -39,7 +40,8 @@ class LatticePoints(Core):
 
         ALGORITHM:
 
-        Project-and-lift, in LLL-reduced coordinates on the lattice of the affine hull.
+        Project-and-lift, in LLL-reduced coordinates on the lattice of the affine hull. Where the
+        vertices are too many, a search that lets the inequalities narrow each coordinate.
 
         EXAMPLES::
 
@@ -54,11 +56,10 @@ class LatticePoints(Core):
             sage: Polyhedron([(0, 0)] + ends, backend='algpoly').integral_points()
             ((0, 0), (2378, 3363))
         """
-        chart = chart_of(self._engine)
-        if chart is None:
+        if (box := chart_or_search(self._engine, listing=True)) is None:
             return ()
         with collector_paused():
-            return chart_vectors(chart, sorted_coordinates(chart, bytes_per_vector(chart)))
+            return box_vectors(box, sorted_coordinates(box, bytes_per_vector(box)))
 
     def integral_points_count(self, *args: Any, **kwds: Any) -> Any:
         r"""

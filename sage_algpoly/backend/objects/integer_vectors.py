@@ -13,19 +13,19 @@ from sage.modules.free_module import FreeModule
 from sage.rings.integer_ring import ZZ
 
 from ...engine.kernels.lists import emptied_into_tuple
+from ...engine.linear.distinct import distinct_rows
 from ...engine.numbers import integers
 from ...engine.numbers.integers import Integers
-from ...engine.points.charts import Chart
-from ...engine.points.lattice_points import point_bits
+from ...engine.points.boxes import Box
 from ...engine.runtime.progress import Progress
 from ...engine.runtime.workers import watched_spans
 from .collector import long_list
 
 
-def bytes_per_vector(chart: Chart) -> int:
-    """The memory for a point of this chart: the object, its array and a block for each entry."""
-    entries = chart.frame.shape[1] - 1
-    return 128 + entries * (48 + point_bits(chart) // 64 * 8)
+def bytes_per_vector(box: Box) -> int:
+    """The memory for a point of this box: the object, its array and a block for each entry."""
+    entries = box.frame.shape[1] - 1
+    return 128 + entries * (48 + box.point_bits() // 64 * 8)
 
 
 def immutable_vectors(rows: Integers) -> list[Any]:
@@ -34,37 +34,31 @@ def immutable_vectors(rows: Integers) -> list[Any]:
     return _frozen([module.element_class(module, row) for row in rows.tolist()])
 
 
-def chart_vectors(chart: Chart, coordinates: Integers) -> tuple[Any, ...]:
+def box_vectors(box: Box, coordinates: Integers) -> tuple[Any, ...]:
     """The points that these coordinates stand for, as immutable vectors over ``ZZ``."""
-    batches = watched_spans(len(coordinates), (1 << 18) // chart.frame.shape[1])
+    batches = watched_spans(len(coordinates), (1 << 18) // box.frame.shape[1])
     with long_list() as vectors, Progress("vectors", len(coordinates)) as progress:
         for span in batches:
-            vectors += _by_steps(chart, coordinates[span])
+            vectors += _by_steps(box, coordinates[span])
             progress.advance(span.stop - span.start)
         return emptied_into_tuple(vectors)
 
 
-def _by_steps(chart: Chart, coordinates: Integers) -> list[Any]:
-    (first,) = immutable_vectors(chart.points(coordinates[:1]))
+def _by_steps(box: Box, coordinates: Integers) -> list[Any]:
+    (first,) = immutable_vectors(box.points(coordinates[:1]))
     if len(coordinates) == 1:
         return [first]
     steps, kinds = _distinct_steps(coordinates)
-    table = immutable_vectors(integers.matmul(steps, chart.frame[1:, 1:]))
+    table = immutable_vectors(integers.matmul(steps, box.frame[1:, 1:]))
     return _frozen(list(accumulate(map(table.__getitem__, kinds.tolist()), initial=first)))
 
 
 def _distinct_steps(points: Integers) -> tuple[Integers, Integers]:
     """The distinct differences of consecutive rows, and the position of each among them."""
-    steps = np.ascontiguousarray(np.diff(points, axis=0).T)
-    keys, span = np.zeros(steps.shape[1], dtype=np.int64), 1
-    for digits in steps:
-        radix = int(digits.max()) - int(digits.min()) + 1
-        span *= radix
-        keys = (keys.astype(object) if span >> integers.WORD_BITS else keys) * radix
-        keys = keys + (digits - digits.min())
-    changes = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
-    _, firsts, kinds = np.unique(keys[changes], return_index=True, return_inverse=True)
-    return steps[:, changes[firsts]].T, np.repeat(kinds, np.diff(changes, append=len(keys)))
+    steps = np.diff(points, axis=0)
+    changes = np.flatnonzero(np.append(True, (steps[1:] != steps[:-1]).any(axis=1)))
+    firsts, kinds = distinct_rows(steps[changes])
+    return steps[changes[firsts]], np.repeat(kinds, np.diff(changes, append=len(steps)))
 
 
 def _frozen(vectors: list[Any]) -> list[Any]:

@@ -15,7 +15,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import reduce
 
 import numpy as np
 
@@ -24,42 +23,34 @@ from ..linear import elimination
 from ..linear.lattices import (
     identity,
     integer_kernel,
-    lll_transform,
     rational_parts,
+    shortened,
     unimodular_inverse,
 )
 from ..linear.matrix import Matrix
 from ..numbers import integers
-from ..numbers.field import precisions
 from ..numbers.integers import Integers
-from ..runtime.workers import watched_spans
+from ..runtime.budget import spend
+from .boxes import UNBOUNDED, Box, fixed_point, reducing_transform
 
-ENTRIES_AT_ONCE = 1 << 15
+SECTION_COST = 1 << 21  # steps of a budget, for a small hull and a reduction
 
 
 @dataclass(frozen=True, eq=False)
-class Chart:
+class Chart(Box):
     """A polytope whose lattice points ``y`` have ``0 <= y <= widths``. The widths ascend.
 
     Below dimension 2, every lattice point of that box lies in the polytope.
     """
 
-    frame: Integers  # y stands for the point x with (1, x) == (1, y) @ frame
+    frame: Integers
     vertices: Matrix
     inequalities: Matrix
     widths: list[int]
 
-    @property
-    def dim(self) -> int:
-        return len(self.widths)
-
     def local(self) -> Chart:
         """This polytope as a chart of itself."""
         return replace(self, frame=identity(self.dim + 1))
-
-    def points(self, coordinates: Integers) -> Integers:
-        """The points that these rows stand for."""
-        return integers.add(integers.matmul(coordinates, self.frame[1:, 1:]), self.frame[:1, 1:])
 
     def slices(self) -> Iterator[Chart]:
         """Charts for the integer values of the first coordinate, from the middle outward."""
@@ -81,15 +72,14 @@ class Chart:
 def chart_of(polytope: Polyhedron, frame: Integers | None = None) -> Chart | None:
     """A chart, whose frame is followed by ``frame``. ``None`` proves that there is no point."""
     if not polytope.is_bounded():
-        raise ValueError("can only enumerate points in a compact polyhedron")
+        raise ValueError(UNBOUNDED)
     if not polytope.n_vertices:
         return None
     if frame is None:
         frame = identity(polytope.ambient_dim + 1)
     vertices, inequalities = polytope.vertices, polytope.inequalities.matrix
     if polytope.equations:
-        lattice = integer_kernel(rational_parts(polytope.equations.matrix))
-        if not len(lattice) or lattice[0, 0] != 1:
+        if (lattice := _affine_lattice(polytope)) is None:
             return None
         if len(lattice) <= polytope.dim:
             return _section(inequalities, lattice, frame)
@@ -101,17 +91,23 @@ def chart_of(polytope: Polyhedron, frame: Integers | None = None) -> Chart | Non
     return _reduced(frame, vertices, inequalities)
 
 
-def fixed_point(matrix: Matrix, precision: int) -> Integers:
-    """Integers that differ by less than 2 from the entries times ``2**precision``."""
-    numerators, denominators = matrix.numerators, matrix.denominators[:, None]
-    if matrix.is_rational():
-        scaled = integers.multiply(numerators[..., 0], integers.array([1 << precision]))
-        return integers.array(scaled // denominators)
-    # Each power is off by at most 1, so the sum by less than 2**guard. The floor adds under 1.
-    guard = integers.bits(numerators) + matrix.field.degree.bit_length()
-    guard += -(precision + guard) % 64
-    scaled = integers.long_dot(numerators, matrix.field.powers(precision + guard))
-    return integers.array((scaled >> guard) // denominators)
+def _affine_lattice(polytope: Polyhedron) -> Integers | None:
+    """The homogeneous Hermite basis of the lattice points in the affine hull, if there are any."""
+    lattice = integer_kernel(rational_parts(polytope.equations.matrix))
+    return lattice if len(lattice) and lattice[0, 0] == 1 else None
+
+
+def lattice_section(polytope: Polyhedron) -> tuple[Polyhedron, Integers] | None:
+    """The first step towards a chart, with no vertices: a polytope of full dimension, and its
+    frame. ``None`` proves that there is no lattice point."""
+    frame = identity(polytope.ambient_dim + 1)
+    while polytope.equations:
+        if (lattice := _affine_lattice(polytope)) is None:
+            return None
+        lattice = np.vstack([lattice[:1], shortened(lattice[1:])])
+        polytope = Polyhedron.from_constraints(polytope.inequalities.matrix.times(lattice.T))
+        frame = integers.matmul(lattice, frame)
+    return polytope, frame
 
 
 def is_integral(points: Matrix) -> bool:
@@ -121,6 +117,7 @@ def is_integral(points: Matrix) -> bool:
 
 def _section(inequalities: Matrix, lattice: Integers, frame: Integers) -> Chart | None:
     """A chart of the solutions in the affine lattice with this homogeneous basis."""
+    spend(SECTION_COST)
     section = Polyhedron.from_constraints(inequalities.times(lattice.T))
     return chart_of(section, integers.matmul(lattice, frame))
 
@@ -147,27 +144,14 @@ def _reduced(frame: Integers, vertices: Matrix, inequalities: Matrix) -> Chart |
 
 
 def _narrow_forms(points: Matrix) -> Integers:
-    """A basis of the integer linear forms, each of which varies little on the points.
+    """A basis of the integer linear forms, each of which varies little on the points."""
 
-    The Gram matrix is padded by the size of the rounding errors, which keeps it definite. The
-    precision is enough once the basis is too short to magnify those errors to a lattice step.
-    """
-    count, unit = len(points), identity(points.n_columns)
-    for precision in precisions(16):
+    def spread(precision: int) -> Integers:
         rounded = fixed_point(points, precision)
         rounded = integers.array(rounded - rounded[0])
-        total = _column_products(np.ones((count, 1), dtype=np.int64), rounded)
-        spread = integers.add(rounded, integers.array(-total // count))
-        forms = lll_transform(integers.add(_column_products(spread, spread), 4 * count * unit))
-        if 2 * integers.bits(forms) <= precision:
-            return forms
-    raise AssertionError("unreachable")
+        return integers.add(rounded, integers.array(-integers.total(rounded, 0) // len(points)))
 
-
-def _column_products(a: Integers, b: Integers) -> Integers:
-    """``a.T @ b``, summed over chunks of the many rows."""
-    chunks = watched_spans(len(a), ENTRIES_AT_ONCE // b.shape[1])
-    return reduce(integers.add, (integers.matmul(a[span].T, b[span]) for span in chunks))
+    return reducing_transform(spread)
 
 
 def _box(points: Matrix) -> tuple[list[int], list[int]]:

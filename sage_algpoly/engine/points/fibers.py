@@ -217,14 +217,12 @@ class ExactFibers(Fibers):
     """The intervals of the solutions in the box of any inequalities."""
 
     def __init__(self, inequalities: Matrix, widths: list[int]) -> None:
-        self.inequalities = inequalities
         self.rows, self.errors = rounded(inequalities, widths)
         below = inequalities.field.signs(inequalities.numerators[:, -1]) > 0
         super().__init__(self.rows, self.errors, below, widths)
-        self._loose = [
-            np.flatnonzero(side)[roof.loose]
-            for side, roof in zip((~below, below), self.roofs, strict=True)
-        ]
+        sides = zip((~below, below), self.roofs, strict=True)
+        loose = (np.flatnonzero(side)[roof.loose] for side, roof in sides)
+        self._loose = [(inequalities[own], self.rows[own], self.errors[own]) for own in loose]
 
     def above(self, base: Runs, workers: Workers) -> Intervals:
         bounds = self._on_both_roofs(Roof.heights, base, workers)
@@ -244,24 +242,25 @@ class ExactFibers(Fibers):
             probe = probes[undecided]
             last = self.height - probe if side else probe
             points = np.column_stack([np.ones_like(last), base[undecided], last])
-            holds = self._satisfy(points, self._loose[side])
+            holds = satisfying(*self._loose[side], points)
             low[undecided[holds]] = probe[holds]
             high[undecided[~holds]] = probe[~holds] - 1
             probes = (low + high + 1) >> 1
         return low
 
-    def _satisfy(self, points: Words, rows: NDArray[np.intp]) -> NDArray[np.bool_]:
-        """Which homogenized points satisfy the inequalities with these indices."""
-        field, errors = self.inequalities.field, self.errors[rows]
-        values = points @ self.rows[rows].T
-        holds = np.asarray((values >= -errors).all(axis=1))
-        point, row = np.nonzero((values < errors) & holds[:, None])
-        for span in watched_spans(len(point), 1 << 12):
-            numerators = self.inequalities.numerators[rows[row[span]]]
-            factors = points[point[span], :, None]
-            if integers.bits(numerators) + integers.bits(factors.sum(axis=1)) > integers.WORD_BITS:
-                numerators = numerators.astype(object)
-            exact = (numerators * factors).sum(axis=1)
-            off = np.flatnonzero((exact != 0).any(axis=1))
-            holds[point[span][off[field.signs(exact[off]) < 0]]] = False
-        return holds
+
+def satisfying(
+    inequalities: Matrix, rows: Words, errors: Words, points: Words
+) -> NDArray[np.bool_]:
+    """Which homogenized points of the box satisfy the inequalities, given these ``rounded``."""
+    values = points @ rows.T
+    holds = np.asarray((values >= -errors).all(axis=1))
+    point, row = np.nonzero((values < errors) & holds[:, None])
+    for span in watched_spans(len(point), 1 << 12):
+        numerators, factors = inequalities.numerators[row[span]], points[point[span], :, None]
+        if integers.bits(numerators) + integers.bits(factors.sum(axis=1)) > integers.WORD_BITS:
+            numerators = numerators.astype(object)
+        exact = (numerators * factors).sum(axis=1)
+        off = np.flatnonzero((exact != 0).any(axis=1))
+        holds[point[span][off[inequalities.field.signs(exact[off]) < 0]]] = False
+    return holds

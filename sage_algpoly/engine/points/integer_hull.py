@@ -20,7 +20,8 @@ from ..numbers.integers import Integers
 from ..runtime import memory
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
-from .charts import Chart, chart_of, fixed_point, is_integral
+from .boxes import fixed_point
+from .charts import Chart, chart_of, is_integral
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable
 from .recession import decomposed

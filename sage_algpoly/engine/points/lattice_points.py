@@ -1,21 +1,27 @@
 """The lattice points of a polytope: all of them, their number, or one."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
+from ..cones.descriptions import System
 from ..cones.polyhedron import Polyhedron
+from ..linear.lattices import identity
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import memory
+from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers, watched_spans
-from .charts import Chart, chart_of, fixed_point
+from .boxes import integer_ranges
+from .charts import Chart, chart_of
+from .fibers import Runs
 from .floor_sums import count_in_polygon
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable, pieces
 from .recession import decomposed
+from .searches import ENTRY_COST, Search, chart_or_search
 
 DESCRIPTION = "lattice points"
 SHORT_LIST = 1 << 16  # points that are listed sooner than counted twice
@@ -25,48 +31,63 @@ LARGE_BASE = 1 << 18  # columns for which it pays to look for a product
 
 def lattice_points(polytope: Polyhedron) -> Integers:
     """The lattice points as rows, in lexicographic order."""
-    chart = chart_of(polytope)
-    if chart is None:
+    if (box := chart_or_search(polytope, listing=True)) is None:
         return np.zeros((0, polytope.ambient_dim), dtype=np.int64)
-    size = point_bits(chart)
+    size = box.point_bits()
     entry = 8 if size <= integers.WORD_BITS else 48 + size // 7
-    return chart.points(sorted_coordinates(chart, 3 * entry * polytope.ambient_dim))
+    return box.points(sorted_coordinates(box, 3 * entry * polytope.ambient_dim))
 
 
-def point_bits(chart: Chart) -> int:
-    """A bound on the bit length of the coordinates of the points that a chart stands for."""
-    corner = integers.array([[1, *chart.widths]])
-    return integers.bits(integers.matmul(corner, np.abs(chart.frame)))
-
-
-def sorted_coordinates(chart: Chart, bytes_per_point: int) -> Integers:
-    """The lattice points of a chart, in the lexicographic order of the points they stand for.
+def sorted_coordinates(box: Chart | Search, bytes_per_point: int) -> Integers:
+    """The lattice points of a box, in the lexicographic order of the points they stand for.
 
     Raise ``MemoryError`` as soon as there are too many to spend ``bytes_per_point`` more on each.
     """
-    room = memory.Allowance(
-        bytes_per_point + 24 * chart.dim + 32, DESCRIPTION, "count them instead"
-    )
-    blocks = [np.zeros((0, chart.dim), dtype=np.int64)]
-    with Workers() as workers, Progress(DESCRIPTION) as progress:
-        for piece in pieces(local := chart.local()):
-            if piece.dim < 2:
-                count = sum(piece.widths) + 1
-                room.take(count)
-                found = [np.arange(count)[:, None][:, : piece.dim]]
-            else:
-                batches = []
-                for intervals in Lifting(piece, workers, progress):
-                    room.take(intervals.n_points())
-                    batches.append(intervals.runs())
-                found = [part.points() for runs in batches for part in runs.batches(1 << 18)]
-            blocks += found if piece is local else map(piece.points, found)
+    room = memory.Allowance(bytes_per_point + 24 * box.dim + 32, DESCRIPTION, "count them instead")
+    blocks = [np.zeros((0, box.dim), dtype=np.int64)]
+    if isinstance(box, Search):
+        room.take(box.n_points)
+        blocks += _expanded(box.runs)
+    else:
+        blocks += _lifted(box.local(), room)
     points = _joined(blocks)
-    order = lexicographic_order(points, chart.widths, chart.frame[1:, 1:])
+    if isinstance(box, Search) and box.is_shift():
+        return points
+    order = lexicographic_order(points, box.widths, box.frame[1:, 1:])
     result = np.empty_like(points)
     for span in watched_spans(len(points), 1 << 18):
         result[span] = points.take(order[span], axis=0)
     return result
+
+
+def _lifted(chart: Chart, room: memory.Allowance) -> list[Integers]:
+    """Blocks of the lattice points of a chart of itself."""
+    blocks: list[Integers] = []
+    with Workers() as workers, Progress(DESCRIPTION) as progress:
+        for piece in pieces(chart):
+            if piece.dim < 2:
+                count = sum(piece.widths) + 1
+                room.take(count)
+                spend(ENTRY_COST * count * chart.dim)
+                found = [np.arange(count)[:, None][:, : piece.dim]]
+            else:
+                batches = []
+                for intervals in Lifting(piece, workers, progress):
+                    room.take(count := intervals.n_points())
+                    spend(ENTRY_COST * count * chart.dim)
+                    batches.append(intervals.runs())
+                found = _expanded(batches)
+            blocks += map(piece.points, found)
+    return blocks
+
+
+def _expanded(batches: list[Runs]) -> list[Integers]:
+    """Empty a list of runs into blocks of their points."""
+    blocks: list[Integers] = []
+    batches.reverse()
+    while batches:
+        blocks += (part.points() for part in batches.pop().batches(1 << 18))
+    return blocks
 
 
 def _joined(blocks: list[Integers]) -> Integers:
@@ -83,7 +104,8 @@ def _joined(blocks: list[Integers]) -> Integers:
 
 def count_lattice_points(polytope: Polyhedron) -> int:
     """The number of lattice points. No list of them is made."""
-    return count_in_chart(chart_of(polytope))
+    box = chart_or_search(polytope, listing=False)
+    return box.n_points if isinstance(box, Search) else count_in_chart(box)
 
 
 def count_in_chart(chart: Chart | None) -> int:
@@ -149,27 +171,38 @@ def _first_points(chart: Chart, workers: Workers, progress: Progress) -> Iterato
                 yield from piece.points(intervals.runs().starts[:1])
 
 
-def nth_lattice_point(polytope: Polyhedron, index: int, count: int) -> Integers:
+def nth_lattice_point(
+    polytope: Polyhedron,
+    index: int,
+    count: int,
+    counter: Callable[[Polyhedron], int] = count_lattice_points,
+) -> Integers:
     """Row ``index`` of ``lattice_points``, which has ``count`` rows.
 
     The polytope is halved along the first coordinate that still varies, until few points are left.
     """
-    chart, axis = chart_of(polytope), 1
-    while True:
-        assert chart is not None
-        if count <= SHORT_LIST:
-            return chart.points(sorted_coordinates(chart, 0)[index : index + 1])[0]
-        form = chart.frame[:, axis : axis + 1].astype(object)
-        values = fixed_point(chart.vertices.times(form), 4)
-        low, high = -((2 - int(values.min())) >> 4), (int(values.max()) + 2) >> 4
-        if low == high:
+    if count <= SHORT_LIST:
+        return lattice_points(polytope)[index]
+    constraints = System(polytope.inequalities.matrix, polytope.equations.matrix)
+    ranges = integer_ranges(constraints)
+    assert ranges is not None
+    (lows, highs), axis = ranges, 0
+    while count > SHORT_LIST:
+        if lows[axis] == highs[axis]:
             axis += 1
             continue
-        form[0, 0] -= (low + high) // 2
-        lower = chart.cut(Matrix.from_integers(polytope.field, integers.array(-form.T)))
-        if index < (below := count_in_chart(lower)):
-            chart, count = lower, below
+        middle = (lows[axis] + highs[axis]) // 2
+        halved = [*highs[:axis], middle, *highs[axis + 1 :]]
+        if index < (below := counter(_in_box(constraints, lows, halved))):
+            highs, count = halved, below
         else:
-            form[0, 0] -= 1
-            chart = chart.cut(Matrix.from_integers(polytope.field, integers.array(form.T)))
-            index, count = index - below, count - below
+            lows[axis], index, count = middle + 1, index - below, count - below
+    return lattice_points(_in_box(constraints, lows, highs))[index]
+
+
+def _in_box(constraints: System, lows: list[int], highs: list[int]) -> Polyhedron:
+    (inequalities, equations), unit = constraints, identity(len(lows))
+    constants = integers.array([-low for low in lows] + highs)
+    walls = np.column_stack([constants, np.vstack([unit, -unit])])
+    rows = Matrix.stack(inequalities, Matrix.from_integers(inequalities.field, walls))
+    return Polyhedron.from_constraints(rows, equations)

@@ -13,6 +13,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..cones.polyhedron import Polyhedron
+from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from .charts import Chart
@@ -20,6 +21,7 @@ from .fibers import ExactFibers, Fibers, Intervals, OuterFibers, Runs, fits_word
 
 BATCH_POINTS = 1 << 15
 BATCH_WORK = 1 << 23  # products of a point and an inequality
+POINT_COST = 40  # such products, for handling a point
 FLAT = 2  # a chart is flat if one width is at most this,
 LONG = 256  # and two others are at least this
 
@@ -60,6 +62,7 @@ class Lifting:
             if (base := next(stack[-1], None)) is None:
                 stack.pop()
                 continue
+            spend(int(base.lengths.sum()) * (self._level(k).n_rows + POINT_COST))
             intervals = self._level(k).above(base, self._workers)
             self._charge(k, intervals)
             if k == self._chart.dim - 1:
@@ -85,7 +88,7 @@ class Lifting:
         """Charge the empty intervals of level ``k`` to the level before it."""
         if k - 1 in self._credit:
             dead_ends = int(np.count_nonzero(intervals.lows > intervals.highs))
-            self._credit[k - 1] -= dead_ends * (self._levels[k].n_rows + 40)
+            self._credit[k - 1] -= dead_ends * (self._levels[k].n_rows + POINT_COST)
             if self._credit[k - 1] < 0:
                 del self._credit[k - 1]
                 self._levels[k - 1] = self._projection(k - 1)

@@ -8,7 +8,7 @@ from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..runtime import costs
 from ..runtime.children import stoppable
-from .charts import fixed_point
+from .boxes import fixed_point
 
 
 def decomposed(polyhedron: Polyhedron) -> tuple[Polyhedron, Matrix, Matrix]:
