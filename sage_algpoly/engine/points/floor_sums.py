@@ -5,8 +5,11 @@ from itertools import pairwise
 
 from ..linear.matrix import Matrix
 from ..numbers.field import Number
+from ..runtime.budget import spend
 
 Point = tuple[Number, Number]
+
+EDGE_COST = 200_000  # steps of a budget, for one floor sum
 
 
 def floor_sum(count: int, slope: Number, offset: Number) -> int:
@@ -30,6 +33,7 @@ def floor_sum(count: int, slope: Number, offset: Number) -> int:
 
 def count_in_polygon(vertices: Matrix) -> int:
     """The number of lattice points in the polygon with these homogenized vertices."""
+    spend(EDGE_COST * len(vertices))
     points = [(x, y) for _, x, y in vertices.rows()]
     columns = math.floor(max(points)[0]) - math.ceil(min(points)[0]) + 1
     return _sum_of_tops(points) + _sum_of_tops([(x, -y) for x, y in points]) + columns

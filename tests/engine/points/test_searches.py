@@ -1,4 +1,4 @@
-"""Lattice points from constraints alone, against a plain scan and against counts of combinatorics."""
+"""Lattice points from constraints alone, against a plain scan and against known counts."""
 
 import math
 from itertools import combinations, product
