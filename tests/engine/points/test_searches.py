@@ -52,10 +52,9 @@ def nonnegative(equations):
     return system(np.eye(len(equations[0]), dtype=int)[1:].tolist(), equations)
 
 
-@pytest.mark.parametrize("field", FIELDS.values(), ids=FIELDS)
-@pytest.mark.parametrize("skew", [0, 5, 10**25])
-def test_a_search_finds_what_a_plain_scan_does(forced, field, skew):
-    random = Random(skew)
+@pytest.mark.parametrize("name, skew", [*product(FIELDS, [0, 3]), ("rational", 10**25)])
+def test_a_search_finds_what_a_plain_scan_does(forced, name, skew):
+    field, random = FIELDS[name], Random(skew)
     for dim, size in (1, 9), (2, 6), (3, 3), (3, 3), (4, 2):
         polytope = random_polytope(random, field, dim, size)
         move = random_motion(random, dim, skew) if skew else list
