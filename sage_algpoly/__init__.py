@@ -23,6 +23,10 @@ _MODULES: dict[str, str] = {
     "integral_closure": ".backend.methods.monoids",
     "regular_polytope": ".library",
     "wythoff": ".library",
+    "solid": ".library",
+    "antiprism": ".library",
+    "voronoi_cells": ".library.voronoi",
+    "delaunay_cells": ".library.voronoi",
 }
 
 __all__ = ["options", *_MODULES]

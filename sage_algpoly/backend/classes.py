@@ -12,6 +12,7 @@ from .methods.combinatorial.graphs import Graphs
 from .methods.combinatorial.predicates import Predicates
 from .methods.comparisons import Comparisons
 from .methods.constraints import Constraints
+from .methods.fans import NormalFans
 from .methods.lattice_points import LatticePoints
 from .methods.maps import LatticeMaps, Maps
 from .methods.monoids import Monoids
@@ -29,6 +30,7 @@ from .representation import Face
 class Polyhedron_algpoly(
     Series,
     Monoids,
+    NormalFans,
     Orbits,
     Programs,
     Comparisons,

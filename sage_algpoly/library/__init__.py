@@ -1,5 +1,6 @@
-"""Regular and uniform polytopes, exactly, with edge length 1."""
+"""Named polytopes, exactly: regular and uniform ones, and their duals."""
 
 from .polytopes import regular_polytope, wythoff
+from .solids import antiprism, solid
 
-__all__ = ["regular_polytope", "wythoff"]
+__all__ = ["antiprism", "regular_polytope", "solid", "wythoff"]

@@ -1,7 +1,7 @@
 """Coxeter diagrams, and the classification of those whose groups are finite."""
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -16,6 +16,14 @@ EXCEPTIONAL_ORDERS = {
     ("H", 3): 120,
     ("H", 4): 14_400,
 }
+
+
+def path_diagram(labels: Sequence[int]) -> Diagram:
+    """The nodes 0, 1, ... in a row, with these labels between them."""
+    diagram: Diagram = {node: {} for node in range(len(labels) + 1)}
+    for node, label in enumerate(labels):
+        diagram[node][node + 1] = diagram[node + 1][node] = label
+    return diagram
 
 
 class InfiniteGroup(ValueError):

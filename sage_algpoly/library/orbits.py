@@ -100,8 +100,19 @@ def _kaleidoscope(roots: Matrix, ringed: list[bool], facets: list[int]) -> Shape
     return Shape(_orbit(first, gram, weights), polar_vertices)
 
 
+def rotated_images(start: Matrix, roots: Matrix) -> Matrix:
+    """The orbit under the rotations of the point with these positive distances from the mirrors."""
+    gram = (roots @ roots.transposed()).reduced()
+    return Matrix.stack(*_levels(start, gram, (inverse(gram) @ roots).reduced())[::2])
+
+
 def _orbit(start: Matrix, gram: Matrix, weights: Matrix) -> Matrix:
-    """The orbit of a point whose distances from the mirrors are not negative.
+    return Matrix.stack(*_levels(start, gram, weights))
+
+
+def _levels(start: Matrix, gram: Matrix, weights: Matrix) -> list[Matrix]:
+    """The orbit of a point whose distances from the mirrors are not negative, by the number of
+    reflections that lead to each image.
 
     Every other point of the orbit lies behind some mirror, and its image in the first such mirror
     is one step closer to the start. This makes the orbit a tree, so each point is reached once.
@@ -110,16 +121,16 @@ def _orbit(start: Matrix, gram: Matrix, weights: Matrix) -> Matrix:
     level, signs, found = start, start.signs(), []
     with Progress("orbit") as progress:
         while len(level):
+            found.append((level @ weights).reduced())
             children = []
             for span in watched_spans(len(level), BATCH // len(gram)):
-                found.append((level[span] @ weights).reduced())
                 children += [
                     _children(level[span], signs[span], doubled, i) for i in range(len(gram))
                 ]
             progress.advance(len(level))
             level = Matrix.stack(*(points for points, _ in children))
             signs = np.concatenate([part for _, part in children])
-    return Matrix.stack(*found)
+    return found
 
 
 def _children(

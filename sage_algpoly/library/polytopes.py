@@ -8,7 +8,8 @@ from sage.rings.infinity import Infinity
 from ..backend.numbers import bridge_for
 from ..backend.numbers.scalars import exact_rational, is_exact_rational
 from ..backend.parents import from_engine
-from .diagrams import Diagram, InfiniteGroup, components
+from ..engine.cones.polyhedron import Polyhedron
+from .diagrams import Diagram, InfiniteGroup, components, path_diagram
 from .products import generator_name, uniform_polytope
 
 
@@ -43,8 +44,7 @@ def regular_polytope(schlaefli_symbol: Iterable[Any]) -> Any:
     entries = _as_list(schlaefli_symbol, "a Schläfli symbol is a list of integers, such as [5, 3]")
     symbol = "{" + ", ".join(map(str, entries)) + "}"
     tiling = f"{symbol} is the symbol of a tiling, not of a polytope: its group is infinite"
-    diagram: Diagram = {node: {} for node in range(len(entries) + 1)}
-    for node, entry in enumerate(entries):
+    for entry in entries:
         if not is_exact_rational(entry):
             if entry == Infinity:
                 raise ValueError(tiling)
@@ -55,9 +55,8 @@ def regular_polytope(schlaefli_symbol: Iterable[Any]) -> Any:
             )
         if entry < 3:
             raise ValueError(f"{symbol} is degenerate: every entry must be at least 3")
-        diagram[node][node + 1] = diagram[node + 1][node] = int(entry)
     try:
-        return _polyhedron(diagram, {0})
+        return in_sage(uniform_polytope(path_diagram(list(map(int, entries))), {0}))
     except InfiniteGroup:
         raise ValueError(tiling) from None
 
@@ -110,7 +109,7 @@ def wythoff(coxeter_type: Any, rings: Iterable[Any]) -> Any:
                 f"one of the nodes {[names[node] for node in sorted(part.nodes)]} needs a ring, "
                 "or the polytope is not full-dimensional"
             )
-    return _polyhedron(diagram, ringed)
+    return in_sage(uniform_polytope(diagram, ringed))
 
 
 def _as_list(values: Any, expected: str) -> list[Any]:
@@ -144,6 +143,6 @@ def _diagram(coxeter_type: Any) -> tuple[Diagram, list[Any]]:
     return diagram, names
 
 
-def _polyhedron(diagram: Diagram, rings: set[int]) -> Any:
-    polytope = uniform_polytope(diagram, rings)
+def in_sage(polytope: Polyhedron) -> Any:
+    """Over its own field, whose generator is named for its value."""
     return from_engine(polytope, bridge_for(polytope.field, name=generator_name(polytope.field)))

@@ -15,8 +15,8 @@ from ...engine.points.lattice_points import (
     nth_lattice_point,
     sorted_coordinates,
 )
-from ...engine.series.counting import count_points
 from ...engine.points.searches import chart_or_search
+from ...engine.series.counting import count_points
 from ..base import Core
 from ..objects.collector import collector_paused
 from ..objects.integer_vectors import box_vectors, bytes_per_vector, immutable_vectors
@@ -119,7 +119,9 @@ class LatticePoints(Core):
         index, count = operator.index(index), int(self._integral_points_count())
         if not 0 <= index < count:
             raise IndexError("polytope index out of range")
-        return immutable_vectors(nth_lattice_point(self._engine, index, count)[None])[0]
+        return immutable_vectors(nth_lattice_point(self._engine, index, count, count_points)[None])[
+            0
+        ]
 
     def integral_hull(self) -> Any:
         r"""
