@@ -45,8 +45,10 @@ class Constraints(Constructions):
     @cached_method
     def gale_transform(self) -> tuple[Any, ...]:
         ring, size = self.base_ring(), int(self.n_vertices())
-        memory.require(16 * size * size, f"{size} vectors of about as many entries")
-        if ring is ZZ or ring is QQ or self.is_empty() or not self.is_compact():
+        is_rational = ring is ZZ or ring is QQ  # then Sage's basis is kept, an integral one
+        entry_bytes = 128 if is_rational else 16
+        memory.require(entry_bytes * size * size, f"{size} vectors of about as many entries")
+        if is_rational or self.is_empty() or not self.is_compact():
             return Polyhedron_base.gale_transform.f(self)
         # The relations among the vertices have a basis with a unit vector in the free columns.
         form, pivots = elimination.echelon(self._engine.vertices.transposed())
