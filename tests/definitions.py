@@ -1,7 +1,7 @@
 """Seeded random polyhedra of every shape, and slow, obvious ways to check what is made of them.
 
-The checks run in one real number field, on Sage's own double description, of which they use only
-the hull and the vertex enumeration.
+The checks run in one real number field, and use only hulls, vertex enumeration and membership.
+Other tests hold those against independent programs.
 """
 
 import random
@@ -15,7 +15,6 @@ from sage.all import (
     ComplexField,
     CyclotomicField,
     NumberField,
-    Polyhedron,
     QQbar,
     QuadraticField,
     UniversalCyclotomicField,
@@ -126,13 +125,13 @@ def generators(P):
 
 def hull(vertices, rays=(), lines=(), dim=3):
     if not vertices:
-        return Polyhedron(ambient_dim=dim, base_ring=FIELD, backend="field")
-    return Polyhedron(vertices, rays, lines, base_ring=FIELD, backend="field")
+        return algpoly(ambient_dim=dim, base_ring=FIELD)
+    return algpoly(vertices, rays, lines, base_ring=FIELD)
 
 
 def solutions(inequalities, equations=(), dim=3):
     rows = [*inequalities, [1] + [0] * dim]
-    return Polyhedron(ieqs=rows, eqns=equations, base_ring=FIELD, backend="field")
+    return algpoly(ieqs=rows, eqns=equations, base_ring=FIELD)
 
 
 def as_set(P):

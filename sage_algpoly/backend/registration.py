@@ -69,12 +69,13 @@ _FIRST_IMPORT = _FirstImport()
 def _patch_sage() -> None:
     _load_sage()
     from sage.combinat.root_system import associahedron
-    from sage.geometry.polyhedron import constructor, face, library, parent
+    from sage.geometry.polyhedron import constructor, face, library, parent, representation
 
     _patch(parent.Polyhedra, _polyhedra)
     _patch(constructor.Polyhedron, _polyhedron)
     _patch(face.combinatorial_face_to_polyhedral_face, _polyhedral_face)
     _patch(face.PolyhedronFace.__init__, _face)
+    _patch(representation.Vrepresentation.neighbors, _neighbours)
     for function in vars(library.Polytopes).values():
         if isinstance(function, FunctionType) and "backend" in function.__code__.co_varnames:
             _patch(function, _polytope)
@@ -173,6 +174,15 @@ def _face(original: Any, face: Any, polyhedron: Any, *args: Any, **kwds: Any) ->
     original(face, polyhedron, *args, **kwds)
     if polyhedron.backend() == NAME:
         face.__class__ = polyhedron._face_class
+
+
+def _neighbours(original: Any, generator: Any) -> Any:
+    """Sage reads them from a dense matrix."""
+    polyhedron = generator.polyhedron()
+    if polyhedron.backend() != NAME:
+        return original(generator)
+    indices = polyhedron._generator_neighbours[generator.index()]
+    return (polyhedron.Vrepresentation(index) for index in indices.tolist())
 
 
 def _polytope(original: Any, *args: Any, **kwds: Any) -> Any:

@@ -7,6 +7,7 @@ Pickles name these classes, so they keep their names and this module.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
@@ -19,6 +20,7 @@ from sage.geometry.polyhedron.representation import (
     Vrepresentation,
 )
 from sage.misc.cachefunc import cached_method
+from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -71,6 +73,12 @@ class AlgebraicInequality(_Constraint, Inequality):
     def interior_contains(self, Vobj: Any) -> bool:
         """Return whether a point of any field satisfies this inequality strictly."""
         return super().interior_contains(_as_point(Vobj))
+
+    def neighbors(self) -> Iterator[Any]:
+        """Iterate over the inequalities whose facets share a ridge with this one's."""
+        P = self.polyhedron()
+        indices = P._facet_neighbours[self.index() - P.n_equations()]
+        return (P.inequalities()[index] for index in indices.tolist())
 
     def is_facet_defining_inequality(self, other: Any) -> bool:
         """Return whether this inequality holds on a polyhedron, and cuts out a facet of it."""
@@ -126,6 +134,14 @@ def class_over(ring: Any, sages_class: type) -> type:
 
 class Face(PolyhedronFace):
     """A face. What Sage asks of each convex set, it takes from itself as a polyhedron."""
+
+    @lazy_attribute
+    def _hash(self) -> int:
+        return PolyhedronFace.__hash__(self)
+
+    def __hash__(self) -> int:
+        """Sage's hash. A face lattice asks for it dozens of times, so it is kept."""
+        return self._hash
 
     @cached_method
     def dim(self) -> int:

@@ -114,7 +114,7 @@ def test_a_radius_is_positive():
 
 
 def test_a_translation_is_found_modulo_lines_and_across_fields():
-    strip = algpoly([(0, 0), (1, 0)], lines=[(1, 1)])
+    strip = algpoly([(0, 0), (1, 0)], lines=[(1, 1)], base_ring=ZZ)
     moved = algpoly([(5, 3), (3, 0)], lines=[(1, 1)])
     assert strip + strip.find_translation(moved) == moved
     assert box(1, 2).find_translation(box(1, 2) + vector([r2, 1])) == vector([r2, 1])

@@ -235,6 +235,7 @@ def test_the_cones_at_a_face(P):
 
 def test_faces_and_constraints_take_points_of_another_field(P):
     faces = list(P.face_generator())
+    sets = list(map(as_set, faces))
     points = [(r3, AA(2).sqrt(), 0), *(list(v) for v in P.vertices()[:1])]
     for face in proper_faces(P):
         ends = generators(face)[0]
@@ -243,7 +244,7 @@ def test_faces_and_constraints_take_points_of_another_field(P):
     for point in points:
         exact = vec(point)
         assert (point in P) == holds(P, exact)
-        assert [point in face for face in faces] == [exact in as_set(face) for face in faces]
+        assert [point in face for face in faces] == [exact in face for face in sets]
         for h in P.Hrepresentation():
             slack = value(vec(h), exact)
             assert real(h.eval(point)) == slack
@@ -259,6 +260,12 @@ def test_slacks_incidences_and_neighbours(P):
     for h in H:
         assert list(h.incident()) == [v for v in V if not slacks[v.index()][h.index()]]
         assert all(h.contains(v) and h.is_incident(v) == v.is_incident(h) for v in V)
+    ridges = [set(f.ambient_H_indices()) for f in P.faces(P.dim() - 2)] if P.dim() > 1 else []
+    for g, h in combinations(P.inequalities() if P.dim() > 1 else (), 2):
+        assert (g in h.neighbors()) == any({g.index(), h.index()} <= ridge for ridge in ridges)
+    edges = [set(edge.ambient_V_indices()) for edge in P.faces(1)]
+    for v, w in combinations(V, 2):
+        assert (v in w.neighbors()) == ({v.index(), w.index()} in edges)
     bigger = P.translation([0, 0, r3])
     for h in P.inequalities():
         assert h.is_facet_defining_inequality(P)
