@@ -92,27 +92,33 @@ def random_polyhedron(shape, kind, seed=0):
 
 
 BASIS = [FIELD.one(), ROOT_2, ROOT_3, ROOT_2 * ROOT_3]
-FLOATS = ComplexField(600)
-BASIS_FLOATS = [FLOATS(AA(b)).real() for b in BASIS]
 
 
 def real(number):
-    """A number of any of these rings as an element of ``FIELD``, recognized from 600 bits."""
+    """A number of any of these rings as an element of ``FIELD``, recognized from its digits."""
     home = parent(number)
     if any(home is ring for ring in (int, ZZ, QQ, FIELD)):
         return FIELD(number)
     if hasattr(home, "is_absolute") and not home.is_absolute():
         return sum(real(c) * (-ROOT_2) ** k for k, c in enumerate(number.list()))
-    return _recognized(FLOATS(number).real())
+    guesses = (_recognized(ComplexField(bits)(number).real(), bits) for bits in (300, 1200, 4800))
+    return next(guess for guess in guesses if guess is not None)
 
 
 @cache
-def _recognized(value):
-    if abs(value) < 2**-500:
+def _basis(floats):
+    return [floats(AA(b)) for b in BASIS]
+
+
+@cache
+def _recognized(value, bits):
+    """None unless the relation with the basis is far shorter than one that holds by chance."""
+    if abs(value) < 2.0**-150:
         return FIELD.zero()
-    below, *above = pari([value, *BASIS_FLOATS]).lindep(150).sage()
-    assert max(map(abs, above)) < 2**60
-    return -sum(c * b for c, b in zip(above, BASIS, strict=True)) / below
+    relation = pari([value, *_basis(value.parent())]).lindep(bits // 4).sage()
+    if max(map(abs, relation)) > 2 ** (bits // 10) or not relation[0]:
+        return None
+    return -sum(c * b for c, b in zip(relation[1:], BASIS, strict=True)) / relation[0]
 
 
 def vec(entries):

@@ -1,4 +1,4 @@
-"""From the arguments of Sage's ``Polyhedron`` to a polyhedron of this backend.
+"""From the arguments of Sage's ``Polyhedron`` and ``polytopes`` to a polyhedron of this backend.
 
 Sage's constructor settles on a ring before it asks a backend, and so refuses numbers from two
 fields, and floats without naming them. This one handles lists of rows, and chooses the same ring
@@ -7,15 +7,19 @@ wherever Sage finds one that the backend takes.
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable
-from itertools import chain
+from itertools import chain, islice
 from typing import Any
 
 from sage.geometry.abc import Polyhedron
+from sage.geometry.polyhedron.library import zero_sum_projection
 from sage.rings.integer_ring import ZZ
+from sage.rings.number_field.number_field_base import NumberField
+from sage.rings.rational_field import QQ
 
 from .parents import polyhedra
-from .rings import common_ring, rings_of
+from .rings import algebraic_reals, common_ring, rings_of
 
 Rows = list[list[Any]]
 
@@ -59,3 +63,27 @@ def _ring(rows: Rows) -> Any:
 def _is_unbounded_and_no_cone(vertices: Rows, rays: Rows, lines: Rows) -> bool:
     """Whether there are rays or lines and a point besides the origin. Sage then takes QQ."""
     return bool(rays or lines) and any(map(any, vertices))
+
+
+def named_polytope(constructor: Callable[..., Any], arguments: dict[str, Any]) -> Any:
+    """Call a constructor in Sage's ``polytopes``, so that it uses no floats unless told to."""
+    parameters, ring = inspect.signature(constructor).parameters, arguments.get("base_ring")
+    if "exact" in parameters:
+        arguments = {"exact": True} | arguments
+    if arguments.get("project"):
+        flat = constructor(**arguments | {"project": False})
+        image = zero_sum_projection(flat.ambient_dim(), algebraic_reals()) * flat
+        return image if ring is None else image.change_ring(ring)
+    if constructor.__name__ == "snub_dodecahedron" and ring is None:
+        return constructor(**arguments | {"base_ring": algebraic_reals()})
+    if arguments.get("exact") and isinstance(ring, NumberField) and ring is not QQ:
+        # Sage would take either square root in this field, and the negative one is another shape.
+        return constructor(**arguments | {"base_ring": None}).change_ring(ring)
+    for name in arguments.keys() & {"intervals", "generators"}:
+        if arguments[name] is not None and not isinstance(arguments[name], str):
+            rows = [list(row) for row in arguments[name]]
+            _, values, back = polyhedra(ZZ, 0).zero()._ordered_with(list(chain(*rows)))
+            numbers = iter(values)
+            rows = [list(islice(numbers, len(row))) for row in rows]
+            return back(constructor(**arguments | {name: rows}))
+    return constructor(**arguments)

@@ -189,9 +189,9 @@ def _polytope(original: Any, *args: Any, **kwds: Any) -> Any:
     arguments = _arguments(original, args, kwds)
     if arguments is None:
         return original(*args, **kwds)
-    from .exact_polytopes import polytope
+    from .constructor import named_polytope
 
-    return polytope(original, arguments)
+    return named_polytope(original, arguments)
 
 
 def _generating_function(original: Any, polyhedron: Any, *args: Any, **kwds: Any) -> Any:

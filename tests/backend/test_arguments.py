@@ -109,6 +109,16 @@ def test_floats_lead_to_sages_backend_for_floats_from_every_ring(kind):
     assert sum((0.5, 0) in edge for edge in P.facets()) == 1
 
 
+def test_a_point_may_be_a_vector_of_another_system():
+    square = box(r2, 1)
+    points = [pari("[1/2, 1]"), libgap.eval("[Sqrt(2), 0]"), sympy.Matrix([1, 1]), np.array([1, 0])]
+    assert all(point in square for point in points)
+    assert all(square.translation(point).volume() == r2 for point in points[::2])
+    assert not any(
+        thing in square for thing in ("ab", ("a", "b"), None, pari(3), [[1], [1]], square)
+    )
+
+
 def test_a_radius_is_positive():
     assert box(3 * w, 4 * w).radius() == 5 * w / 2
 

@@ -7,19 +7,18 @@ from collections.abc import Callable
 from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
-from sage.geometry.polyhedron.representation import Vrepresentation
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.rings.number_field.number_field_base import NumberField
-from sage.structure.element import Vector, coerce_binop, parent
+from sage.structure.element import coerce_binop, parent
 from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_NE
 
 from ...engine.cones import containment
 from ...engine.cones.constructions import embedded
 from ...engine.cones.polyhedron import Polyhedron
 from ...engine.linear.matrix import Matrix
-from ..numbers import to_engine
+from ..numbers import native, to_engine
 from ..ring_changes import RingChanges
-from ..rings import algebraic_reals, is_ordered, is_served, scalars
+from ..rings import algebraic_reals, is_ordered, is_served, rings_of
 
 
 class Comparisons(RingChanges):
@@ -65,13 +64,15 @@ class Comparisons(RingChanges):
 
         None if it is not given by algebraic numbers: floats and variables are left to Sage.
         """
-        if not isinstance(point, list | tuple | Vector | Vrepresentation):
+        if isinstance(point, str | dict) or not hasattr(point, "__len__"):
             return None
-        values = list(point)
+        try:
+            values = list(map(native, point))
+        except TypeError:  # in PARI and GAP, a number has the same class as a vector
+            return False
         if len(values) != self.ambient_dim():
             return False
-        rings = {scalars(home) if isinstance(home, type) else home for home in map(parent, values)}
-        if not all(map(is_served, rings)):
+        if not all(map(is_served, rings_of(values))):
             return None
         try:
             engine, numbers = self._engine, self._own_numbers(values)
