@@ -163,7 +163,7 @@ class Constructions(RingChanges):
             weights = [1] * len(walls)
         if len(weights) < len(walls):
             raise ValueError(f"the face lies on {len(walls)} constraints; give each a coefficient")
-        normal = sum(weight * wall.A() for weight, wall in zip(weights, walls, strict=False))
+        normal: Any = sum(weight * wall.A() for weight, wall in zip(weights, walls, strict=False))
         level = normal * face.vertices()[0].vector()
         heights = [height for v in P.vertices() if (height := normal * v.vector() - level)]
         heights = heights or [height for ray in P.rays() if (height := normal * ray.vector())]

@@ -125,7 +125,7 @@ def _rows_of(mapping: Any, dim: int) -> list[Any]:
     """The rows of a matrix of any system, or of the matrix that a number stands for."""
     if isinstance(mapping, SageMatrix | list | tuple):
         return list(mapping)
-    if hasattr(mapping, "tolist") and getattr(mapping, "shape", ()):  # NumPy's or SymPy's
+    if hasattr(mapping, "tolist") and getattr(mapping, "shape", None):  # NumPy's or SymPy's
         return mapping.tolist()
     return [[mapping if i == j else 0 for j in range(dim)] for i in range(dim)]
 
