@@ -9,7 +9,7 @@ from goals import GOALS
 from sage.all import QQ, ZZ, polytopes, vector
 
 from sage_algpoly import options
-from sage_algpoly.engine.hull import double_description, hard_signs, shadows
+from sage_algpoly.engine.hull import double_description, hard_signs, shadows, solutions
 from sage_algpoly.engine.linear import minors
 from sage_algpoly.engine.numbers import primes
 from sage_algpoly.engine.points import fibers
@@ -36,8 +36,12 @@ POLYTOPES = {
     "barely stacked cube": lambda: algpoly([*CUBE, (1 + c * TINY, 0, 0), (-1 + TINY, 0, 0)]),
 }
 
-TINY_PRIMES = [(primes, "FILTER_PRIME_BITS", 2)]
-NO_FLOATS = [(shadows, "MAX_ERROR", 0), (double_description, "MAX_DIMENSION", 1)]
+TINY_PRIMES = [(primes, "FILTER_PRIME_BITS", 2), (solutions, "SMALL", 0)]
+NO_FLOATS = [
+    (shadows, "MAX_ERROR", 0),
+    (double_description, "MAX_DIMENSION", 1),
+    (solutions, "SMALL", 0),
+]
 SMALL_CHUNKS = [(minors, "CHUNK_PRODUCTS", 1 << 9), (fibers, "PARALLEL_WORK", 1)]
 HANDICAPS = {
     "tiny primes": TINY_PRIMES,

@@ -178,6 +178,13 @@ class Polyhedron:
     def is_bounded(self) -> bool:
         return not self.n_rays and not self.lines
 
+    def intersection(self, other: Polyhedron) -> Polyhedron:
+        """The solutions of the minimal constraints of this one, followed by those of the other."""
+        return Polyhedron.from_constraints(
+            Matrix.stack(self.inequalities.matrix, other.inequalities.matrix),
+            Matrix.stack(self.equations.matrix, other.equations.matrix),
+        )
+
     def is_dualized(self) -> bool:
         """See ``Descriptions``."""
         return True

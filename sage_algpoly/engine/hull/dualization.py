@@ -10,21 +10,18 @@ ALGORITHM:
 """
 
 from collections.abc import Iterator
-from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import sets
 from ..linear import elimination
 from ..linear.basis import row_basis
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.rows import Rows
-from ..runtime.budget import spend
 from . import insertion
 from .race import extreme_rays
-from .reduction import Reduction, work_of_reducing
+from .solutions import solved
 from .systems import System
 
 
@@ -64,74 +61,41 @@ class Dualization:
             subspace = elimination.kernel(self._given_equations)
             rows = inequalities @ subspace.transposed()
 
-        spend(work_of_reducing(rows))
-        self._reduction = Reduction(rows, subspace, inequalities, pin_first)
-        self._order = self._reduction.order
-        self._rays = extreme_rays(self._reduction.system)
-        self.n_rays = len(self._rays.incidence)
+        self._subspace = subspace
+        self._solution = solved(rows, subspace, inequalities, pin_first)
+        self.n_rays = self._solution.n_rays
 
-    @cached_property
-    def _degrees(self) -> NDArray[np.int64]:
-        return self._rays.incidence.degrees()
-
-    @cached_property
-    def _implicit(self) -> NDArray[np.int64]:
-        """The inserted rows of the system that vanish on the whole cone."""
-        inserted = np.array(self._rays.inserted, dtype=np.int64)
-        return inserted[self._degrees[inserted] == self.n_rays]
-
-    @cached_property
+    @property
     def irredundant(self) -> NDArray[np.int64]:
         """One inequality for each facet, by ascending position in the input."""
-        if len(self._rays.inserted) == self._reduction.system.dim:  # it is an orthant
-            return np.sort(self._order[self._rays.inserted])
-        incidence, degrees = self._rays.incidence, self._degrees
-        proper = [row for row in self._rays.inserted if degrees[row] < self.n_rays]
-        if self.n_rays == 1:  # the one facet has no rays
-            return self._order[proper[:1]]
-        least = len(self._implicit) + 1
-        starts, sizes, members = sets.companions(
-            incidence.offsets, incidence.members, incidence.universe, least
-        )
-        kept = sizes == least
-        for row in (sizes > least).nonzero()[0].tolist():
-            others = members[starts[row] : starts[row] + sizes[row]]
-            others = others[degrees[others] < self.n_rays]
-            same_face = (degrees[others] == degrees[row]).all()
-            kept[row] = same_face and self._order[others].min() == self._order[row]
-        return np.sort(self._order[kept & (degrees < self.n_rays)])
+        return self._solution.irredundant
 
     def incidence(self, inequalities: NDArray[np.int64] | list[int]) -> Incidence:
         """For each ray, which of these inequalities vanish on it, by their place in the list.
 
         They must be among the irredundant ones.
         """
-        positions = np.empty(len(self._inequalities), dtype=np.int64)
-        positions[self._order] = np.arange(len(self._order))
-        return self._rays.incidence.restricted(positions[inequalities])
+        return self._solution.incidence(inequalities)
 
     def on_pinned(self) -> NDArray[np.bool_]:
         """For each ray, whether the pinned inequality vanishes on it."""
-        if self._reduction.basis.rows[:1] != [0]:  # it is zero on the solutions of the equations
-            return np.ones(self.n_rays, dtype=bool)
-        return self._rays.incidence.restricted([0]).sizes() > 0
+        return self._solution.on_pinned()
 
     def rays(self) -> Rows:
-        return Rows(self.n_rays, partial(self._reduction.vectors, self._rays))
+        return Rows(self.n_rays, self._solution.rays)
 
     def lines(self) -> Rows:
-        return Rows.known(self._reduction.lines())
+        return Rows.known(self._solution.lines())
 
     def supports(self) -> Rows:
         return Rows.picked(self._inequalities, self.irredundant)
 
     def equations(self) -> Rows:
         """The first basis among the given equations and the implicit ones."""
-        implicit = self._inequalities[np.sort(self._order[self._implicit])]
-        equations = Matrix.stack(self._given_equations, implicit)
-        subspace = self._reduction.subspace
-        if not len(implicit) and (
-            subspace is None or len(subspace) + len(equations) == equations.n_columns
-        ):
+        implicit, subspace = self._solution.implicit, self._subspace
+        equations = self._given_equations
+        if len(implicit):
+            equations = Matrix.stack(equations, self._inequalities[implicit])
+        elif subspace is None or len(subspace) + len(equations) == equations.n_columns:
             return Rows.known(equations)
         return Rows.known(equations[row_basis(equations).rows])

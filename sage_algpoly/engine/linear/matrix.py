@@ -84,6 +84,9 @@ class Matrix:
     @classmethod
     def stack(cls, *parts: Matrix) -> Matrix:
         """The rows of all parts, in order."""
+        if sum(part.numerators.size for part in parts) <= BATCH:
+            numerators = np.concatenate([part.numerators for part in parts])
+            return cls(parts[0].field, numerators, np.concatenate([p.denominators for p in parts]))
         pieces = (part[span] for part in parts for span in batches(part.numerators))
         return cls.from_pieces(parts[0].field, pieces, sum(map(len, parts)))
 

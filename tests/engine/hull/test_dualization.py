@@ -12,7 +12,7 @@ import pytest
 from sage_algpoly import options
 from sage_algpoly.engine.cones.cone import Cone
 from sage_algpoly.engine.cones.polyhedron import Polyhedron
-from sage_algpoly.engine.hull import double_description, hard_signs, insertion, shadows
+from sage_algpoly.engine.hull import double_description, hard_signs, insertion, shadows, solutions
 from sage_algpoly.engine.hull.dualization import placing_history
 from sage_algpoly.engine.linear import elimination, incidence
 from sage_algpoly.engine.linear.matrix import Matrix
@@ -45,6 +45,7 @@ def handicap(monkeypatch, name):
 @pytest.fixture(params=["scan", "walk"])
 def search(request, monkeypatch):
     walk = request.param == "walk"
+    monkeypatch.setattr(solutions, "SMALL", 0)
     monkeypatch.setattr(
         insertion, "prefers_walk", lambda rows: walk and len(elimination.echelon(rows)[1]) >= 3
     )
@@ -117,6 +118,22 @@ def test_handicaps_change_neither_the_answer_nor_its_order(search, name, monkeyp
     expected = [everything(make(rows)) for rows in inputs for make in constructors]
     handicap(monkeypatch, name)
     assert [everything(make(rows)) for rows in inputs for make in constructors] == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_kernel_for_small_systems_gives_the_same_rows_in_the_same_order(seed, monkeypatch):
+    rng, inputs = random.Random(seed), []
+    for _ in range(40):
+        field, inequalities, equations, size = random_system(rng)
+        rows = [[rng.choice([0, 1, 1, 2]), *row] for row in inequalities]
+        two_sided = [[0, *row] for row in equations]
+        inputs.append([oracle.matrix(field, m, size + 1) for m in (rows, two_sided)])
+    constructors = (Polyhedron.from_generators, Polyhedron.from_constraints)
+    results = []
+    for limit in (0, 10**6):
+        monkeypatch.setattr(solutions, "SMALL", limit)
+        results.append([everything(make(*rows)) for rows in inputs for make in constructors])
+    assert results[0] == results[1]
 
 
 def cyclic(field, dim, count):

@@ -12,7 +12,7 @@ from math import comb
 import oracle
 import pytest
 
-from sage_algpoly.engine.hull import dualization, race, restarts, sampling, wrapping
+from sage_algpoly.engine.hull import race, restarts, sampling, solutions, wrapping
 from sage_algpoly.engine.hull.dualization import Dualization
 from sage_algpoly.engine.numbers.field import RATIONALS
 from sage_algpoly.engine.runtime.budget import OverBudget, budget
@@ -36,7 +36,8 @@ def force(monkeypatch, rival):
                 return end.value
         return race.extreme_rays(system)
 
-    monkeypatch.setattr(dualization, "extreme_rays", solve)
+    monkeypatch.setattr(solutions, "extreme_rays", solve)
+    monkeypatch.setattr(solutions, "SMALL", 0)
     monkeypatch.setattr(sampling, "ROWS_FOR_EACH", 0)
     monkeypatch.setattr(wrapping, "FIRST_LENGTH", 1)
     monkeypatch.setattr(restarts, "TELLING_DRAWS", 0)
@@ -92,6 +93,7 @@ def test_rivals_that_are_forced_at_every_depth_agree_with_the_insertion(monkeypa
     for name, value in {"HEAD_START": -1, "SHARE": 1e9, "ADVANCE": 1e9}.items():
         monkeypatch.setattr(race, name, value)
     monkeypatch.setattr(race, "LEAST_DIMENSION", 2)
+    monkeypatch.setattr(solutions, "SMALL", 0)
     assert [facts(*system) for system in systems] == expected
 
 
