@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from . import elimination
 from .matrix import Matrix
 
 ROWS_AT_ONCE = 64  # that join the basis so far in one normal form
+CONGRUENCES_AT_ONCE = 16
 
 
 def identity(size: int) -> Integers:
@@ -107,9 +109,7 @@ class Lattice:
 
     @classmethod
     def from_congruences(cls, forms: Integers, moduli: Integers) -> Lattice:
-        """The vectors on which each form is a multiple of its modulus, which may be 0."""
-        solutions = integer_kernel(integers.array(np.hstack([forms, np.diag(moduli)])))
-        return cls.generated_by(solutions[:, : forms.shape[1]])
+        return cls.standard(forms.shape[1]).congruent(forms, moduli)
 
     @property
     def rank(self) -> int:
@@ -132,6 +132,20 @@ class Lattice:
             return Lattice(kernel)
         return Lattice.generated_by(integers.matmul(kernel, self.basis))
 
+    def congruent(self, forms: Integers, moduli: Integers) -> Lattice:
+        """The vectors on which each form is a multiple of its modulus, which may be 0."""
+        lattice = self
+        for span in watched_spans(len(forms), CONGRUENCES_AT_ONCE):
+            values, divisors = integers.matmul(forms[span], lattice.basis.T), moduli[span, None]
+            values = np.where(divisors == 0, values, values % np.where(divisors == 0, 1, divisors))
+            if values.any():
+                solutions = integer_kernel(
+                    integers.array(np.hstack([values, np.diag(moduli[span])]))
+                )
+                points = integers.matmul(solutions[:, : lattice.rank], lattice.basis)
+                lattice = Lattice.generated_by(points)
+        return lattice
+
     def __and__(self, other: Lattice) -> Lattice:
         relations = integer_kernel(np.concatenate([self.basis, other.basis]).T)
         return Lattice.generated_by(integers.matmul(relations[:, : self.rank], self.basis))
@@ -144,6 +158,27 @@ class Lattice:
         """In the saturation. That is the covolume of the lattice of the columns."""
         square = self if self.rank == self.ambient_dim else Lattice.generated_by(self.basis.T)
         return math.prod(square.basis.diagonal().tolist())
+
+    def congruences(self) -> Integers:
+        """Forms, each followed by its modulus, that cut the lattice out of its saturation. Each
+        modulus divides the next, so they are the invariant factors, and no fewer will do."""
+        entries, forms = self.basis, identity(self.ambient_dim)
+        # Hermite forms of the columns and of the rows in turn end in a diagonal matrix, whose
+        # entries are the values of the forms on a basis.
+        while np.count_nonzero(entries) > np.count_nonzero(entries.diagonal()):
+            transform, _ = hermite_transform(entries.T)
+            forms = integers.matmul(transform, forms)
+            entries = hermite_form(integers.matmul(entries, transform.T))
+        pairs = zip(forms.astype(object), entries.diagonal().tolist(), strict=False)
+        found = [(form, modulus) for form, modulus in pairs if modulus > 1]
+        for i, j in combinations(range(len(found)), 2):
+            (f, a), (g, b) = found[i], found[j]
+            if b % a:  # a unimodular change to the greatest common divisor and the least multiple
+                common = math.gcd(a, b)
+                u = pow(a // common, -1, b // common) * (a // common)
+                found[i], found[j] = (f + g, common), ((u - 1) * f + u * g, a // common * b)
+        rows = [[*(form % modulus), modulus] for form, modulus in found if modulus > 1]
+        return integers.array(rows).reshape(len(rows), self.ambient_dim + 1)
 
     @cached_property
     def dual_basis(self) -> Matrix:

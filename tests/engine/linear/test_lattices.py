@@ -8,6 +8,7 @@ import pytest
 
 from sage_algpoly.engine.linear.distinct import distinct_rows
 from sage_algpoly.engine.linear.lattices import Lattice, integer_kernel
+from sage_algpoly.engine.numbers import integers
 
 BOX = np.array(list(product(range(-6, 7), repeat=3)))
 
@@ -38,6 +39,17 @@ def test_the_index_is_the_common_divisor_of_the_maximal_minors():
     assert Lattice.generated_by(np.array([[2, 0, 2], [0, 3, 3], [2, 3, 5]])).index() == 6
     assert Lattice.generated_by(np.array([[10**30, 1], [0, 7]], dtype=object)).index() == 7 * 10**30
     assert Lattice.generated_by(np.zeros((2, 3), dtype=np.int64)).index() == 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_lattice_has_congruences_with_its_invariant_factors(seed):
+    rng = np.random.default_rng(seed)
+    factors = rng.choice([1, 2, 3, 4, 6, 9], size=(rng.integers(1, 5), 1))
+    lattice = Lattice.generated_by(factors * rng.integers(-1, 2, size=(len(factors), 4)))
+    rows = lattice.congruences()
+    assert lattice.saturation().congruent(rows[:, :-1], rows[:, -1]) == lattice
+    smith = integers.from_flint(integers.to_flint(lattice.basis).snf()).diagonal()
+    assert rows[:, -1].tolist() == smith[smith > 1].tolist()
 
 
 def test_a_vector_outside_has_no_coordinates():
