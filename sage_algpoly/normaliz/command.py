@@ -16,46 +16,41 @@ from typing import Any
 from ..engine.runtime.options import options
 from .goals import dispatch
 from .reading import vocabulary
-from .reading.parser import InputFile, parse_file
+from .reading.parser import parse_file
 from .reading.scanner import InputError
+from .writing.further_files import SUFFIXES, USUAL
 from .writing.storage import write_files
 
-_SHORT_GOALS = {
+#: the goals, switches and files that each short flag stands for
+_LETTERS = {
     "s": "SupportHyperplanes",
+    "N": "HilbertBasis",
+    "n": "HilbertBasis Multiplicity",
+    "h": "HilbertBasis HilbertSeries",
+    "q": "HilbertSeries",
+    "p": "Deg1Elements HilbertSeries",
+    "1": "Deg1Elements",
     "v": "Multiplicity",
     "V": "Volume",
     "T": "Triangulation",
     "t": "TriangulationSize",
-    "H": "IntegerHull",
-    "1": "Deg1Elements",
-}
-#: Normaliz's other short flags, which stand for switches or for goals that we refuse
-_SHORT_OTHERS = {
-    "k": "KeepOrder",
-    "B": "BigInt",
-    "d": "DualMode",
-    "P": "PrimalMode",
-    "j": "Projection",
-    "J": "ProjectionFloat",
-    "r": "Approximate",
-    "F": "Descent",
-    "Y": "Symmetrize",
-    "b": "BottomDecomposition",
-    "o": "NoBottomDec",
     "D": "ConeDecomposition",
-    "N": "HilbertBasis",
-    "n": "HilbertBasis",
-    "q": "HilbertSeries",
-    "p": "HilbertSeries",
     "y": "StanleyDec",
+    "H": "IntegerHull",
     "w": "IsIntegrallyClosed",
+    "W": "WitnessNotIntegrallyClosed",
+    "M": "ModuleGeneratorsOverOriginalMonoid",
     "C": "ClassGroup",
     "G": "IsGorenstein",
-    "M": "ModuleGeneratorsOverOriginalMonoid",
     "E": "WeightedEhrhartSeries",
     "L": "VirtualMultiplicity",
     "I": "Integral",
+    "S": "Sublattice",
+    "d": "DualMode",
+    "k": "KeepOrder",
 }
+_IDLE_LETTERS = "BPjJrFYboem"  # they only tune Normaliz
+_WORDS = {*vocabulary.GOALS, *vocabulary.SWITCHES, *vocabulary.REFUSED, *SUFFIXES} - {"verbose"}
 
 
 class _Version(argparse.Action):
@@ -81,31 +76,39 @@ def _arguments() -> argparse.ArgumentParser:
         prog="algpoly",
         usage="%(prog)s [options] FILE[.in]",
         description="Compute the goals of a Normaliz input file exactly, and write FILE.out.",
-        epilog="Each goal is a flag too, such as --Volume: " + ", ".join(sorted(vocabulary.GOALS)),
+        epilog=f"Each further file is a flag, such as --gen: {', '.join(SUFFIXES)}. "
+        f"So is each goal, such as --Volume: {', '.join(sorted(vocabulary.GOALS))}.",
         allow_abbrev=False,
         add_help=False,
     )
     add = parser.add_argument
     add("file", metavar="FILE[.in]", help="the input file")
-    for letter, word in (_SHORT_GOALS | _SHORT_OTHERS).items():
-        shown = f"the same as --{word}" if letter in _SHORT_GOALS else argparse.SUPPRESS
-        add(f"-{letter}", dest="words", action="append_const", const=word, help=shown)
-    for word in {*vocabulary.GOALS, *vocabulary.SWITCHES, *vocabulary.REFUSED} - {"verbose"}:
-        add(f"--{word}", dest="words", action="append_const", const=word, help=argparse.SUPPRESS)
+
+    def add_words(words: Sequence[str], text: str, *flags: str) -> None:
+        add(*flags, dest="words", action="append_const", const=words, help=text)
+
+    for letter, words in _LETTERS.items():
+        add_words(words.split(), "--" + words.replace(" ", " --"), f"-{letter}")
+    add_words([], argparse.SUPPRESS, *(f"-{letter}" for letter in _IDLE_LETTERS))
+    add_words(USUAL, f"write the files {', '.join(USUAL)}", "-f", "--files")
+    add_words(SUFFIXES, "write all further files", "-a", "--all-files")
     add("-i", "--ignore", action="store_true", help="ignore the goals and switches in the file")
     add("-c", "--verbose", action="store_true", help="report each step, and show progress")
     add("-x", dest="threads", type=_thread_count, metavar="N", help="as -x=N: at most N threads")
     add("--OutputDir", dest="directory", metavar="DIR", help="write the output files there")
     add("--version", action=_Version, nargs=0, help="print the version")
-    add("-h", "-?", "--help", action="help", help="print this text")
+    add("-?", "--help", action="help", help="print this text, as does -h on its own")
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit status."""
-    arguments = _arguments().parse_args(argv)
+    flags = list(sys.argv[1:] if argv is None else argv)
+    words = {flag[2:] for flag in flags if flag.startswith("--")} & _WORDS
+    others = [flag for flag in flags if not (flag.startswith("--") and flag[2:] in words)]
+    arguments = _arguments().parse_args(["--help"] if others == ["-h"] else others)
     try:
-        _run(arguments)
+        _run(arguments, words.union(*(arguments.words or ())))
     except InputError as error:
         return _fail(str(error))
     except dispatch.GoalError as error:
@@ -125,26 +128,24 @@ def _fail(message: str) -> int:
     return 1
 
 
-def _run(arguments: argparse.Namespace) -> None:
+def _run(arguments: argparse.Namespace, words: set[str]) -> None:
     source = _input_path(arguments.file)
     directory = Path(arguments.directory) if arguments.directory else source.parent
     file = parse_file(source)
     if not directory.is_dir():
         raise OSError(f"{directory}: the output directory does not exist")
-    words = {*(arguments.words or ()), *(() if arguments.ignore else _goals_and_switches(file))}
+    if not arguments.ignore:
+        words |= file.places.keys() & _WORDS
     threads = arguments.threads
     if threads is None:
         threads = file.parameters.get("parallel_threads")
     with _settings(threads, arguments.verbose or "verbose" in file):
-        texts = dispatch.outputs(file, words)
+        texts, notes = dispatch.outputs(file, words)
         stem = source.stem if source.suffix.lower() == ".in" else source.name
         write_files({directory / f"{stem}.{suffix}": text for suffix, text in texts.items()})
         dispatch.log.info("wrote %s", ", ".join(f"{stem}.{suffix}" for suffix in texts))
-    if not file.numbers.letter and not words & vocabulary.GOALS:
-        print(
-            f"{source} names no goal, so only its hull was computed (SupportHyperplanes), "
-            "and not Normaliz's default of Hilbert basis and series."
-        )
+    for note in [file.prose] * bool(file.prose) + [f"{source}: {note}" for note in notes]:
+        print(note)
 
 
 def _input_path(name: str) -> Path:
@@ -153,10 +154,6 @@ def _input_path(name: str) -> Path:
     if name.lower().endswith(".in") or (Path(name).is_file() and not suffixed.exists()):
         return Path(name)
     return suffixed
-
-
-def _goals_and_switches(file: InputFile) -> set[str]:
-    return file.places.keys() & {*vocabulary.GOALS, *vocabulary.SWITCHES, *vocabulary.REFUSED}
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import warnings
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -20,7 +21,7 @@ from ..engine.linear.matrix import Matrix
 from ..engine.numbers import integers
 from ..engine.numbers.field import Field, Number, precisions
 from .problem import problem_of
-from .reading import limits
+from .reading import limits, vocabulary
 from .reading.numerals import digits
 from .reading.parser import parse_file
 from .writing.notation import Exact, field_line
@@ -42,7 +43,7 @@ def read_normaliz(path: str | os.PathLike[str]) -> Any:
     If this form is the last coordinate, as for the type ``polytope``, that coordinate is dropped.
 
     The file's goals play no part. A malformed file raises a :class:`ValueError` that names
-    the line and the column.
+    the line and the column. So does one that chooses a sublattice, since a polyhedron has none.
 
     EXAMPLES::
 
@@ -60,7 +61,12 @@ def read_normaliz(path: str | os.PathLike[str]) -> Any:
         sage: triangle.volume()
         1/4*a
     """
-    problem = problem_of(parse_file(path))
+    file = parse_file(path)
+    for word in sorted(vocabulary.LATTICES & file.places.keys()):
+        raise file.error(word, f"{word} is not supported here: a polyhedron has no sublattice")
+    if file.prose:
+        warnings.warn(file.prose, stacklevel=2)
+    problem = problem_of(file)
     cone = replace(problem.cone, level=problem.cone.level or problem.cone.grading)
     engine = sections.whole(cone) if cone.level is None else sections.section(cone)
     return from_engine(engine, bridge_for(cone.field, name=problem.numbers.letter or "a"))

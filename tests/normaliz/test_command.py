@@ -9,6 +9,7 @@ from normaliz_outputs import ROOT_2, Output, run
 
 from sage_algpoly import options
 from sage_algpoly.normaliz.command import main
+from sage_algpoly.normaliz.goals import dispatch
 from sage_algpoly.normaliz.writing import report
 
 TRIANGLE = f"amb_space 3 {ROOT_2} polytope 3 0 0 (a) 0 0 2 "
@@ -46,12 +47,72 @@ def test_the_goals_of_the_file_can_be_ignored(tmp_path):
     assert run(tmp_path, TRIANGLE + "HilbertBasis", "-iV") == run(tmp_path, TRIANGLE + "Volume")
 
 
-def test_only_a_rational_file_without_goals_gets_a_note(tmp_path, capsys):
-    assert run(tmp_path, "amb_space 2 cone 2 1 0 1 2").rows("support") == ["0 1", "2 -1"]
-    assert "names no goal" in capsys.readouterr().out
-    run(tmp_path, "amb_space 2 cone 2 1 0 1 2", "-s")
-    run(tmp_path, TRIANGLE)
+CONE = "amb_space 2 cone 2 1 0 1 3 "
+
+
+@pytest.mark.parametrize(
+    ("flags", "goals"),
+    [
+        ("", "HilbertBasis HilbertSeries ClassGroup"),
+        ("-h", "HilbertBasis HilbertSeries"),
+        ("-n -e", "HilbertBasis Multiplicity"),
+        ("-p", "Deg1Elements HilbertSeries"),
+        ("-dN", "HilbertBasis"),
+        ("-d", "HilbertBasis"),
+        ("-d1", "Deg1Elements"),
+        ("-s --DefaultMode", ""),
+        (
+            "-CGMSwy",
+            "ClassGroup IsGorenstein ModuleGeneratorsOverOriginalMonoid "
+            "IsIntegrallyClosed StanleyDec",
+        ),
+    ],
+)
+def test_the_flags_for_rational_files(flags, goals, tmp_path, capsys):
+    for name in ("flag", "goal"):
+        (tmp_path / name).mkdir()
+    run(tmp_path / "flag", CONE, *flags.split())
+    run(tmp_path / "goal", CONE + goals)
+    assert contents(tmp_path / "flag") == contents(tmp_path / "goal")
     assert not capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    ("flags", "suffixes"),
+    [
+        ("-f", "cst gen inv out"),
+        ("-s --files", "cst inv out"),
+        ("-N --gen --mod", "gen out"),
+        ("-aM", "cst egn esp ext gen ht1 inv lat mod out typ"),
+        ("-y", "dec inv out tgn tri"),
+    ],
+)
+def test_further_files_are_written_if_their_data_are_known(flags, suffixes, tmp_path):
+    run(tmp_path, CONE, *flags.split())
+    assert sorted(contents(tmp_path)) == [f"case.{suffix}" for suffix in suffixes.split()]
+
+
+def test_default_goals_stop_at_their_budget_and_the_rest_is_written(tmp_path, capsys):
+    out = run(tmp_path, "amb_space 2 cone 2 1 0 1 1e30 total_degree")  # the basis has 1e30 + 1 rows
+    assert out.value("rank of class group") == "0" and len(out.rows("extreme rays")) == 2
+    notes = capsys.readouterr().out
+    assert "HilbertBasis was left out" in notes and "HilbertSeries was left out" in notes
+    assert "--DefaultMode" in notes
+
+
+@pytest.mark.parametrize("flag", ["--DefaultMode", "-h"])
+def test_the_budget_can_be_lifted(flag, tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(dispatch, "BUDGET", 1)
+    assert "4 Hilbert basis elements" not in run(tmp_path, CONE).head
+    assert "HilbertBasis was left out" in capsys.readouterr().out
+    assert "4 Hilbert basis elements" in run(tmp_path, CONE, flag).head
+    assert not capsys.readouterr().out
+
+
+def test_a_default_goal_that_does_not_apply_is_no_error(tmp_path, capsys):
+    out = run(tmp_path, "amb_space 2 cone 2 1 0 0 1 vertices 1 0 0 1 grading 1 -1")
+    assert out.rows("module generators") == ["0 0 1"]
+    assert "HilbertSeries was left out" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", ["p.1", "p.1.in"])
@@ -78,7 +139,9 @@ def test_a_bad_call_is_explained(arguments, message, tmp_path, monkeypatch, caps
     assert message in capsys.readouterr().err and not contents(tmp_path)
 
 
-@pytest.mark.parametrize(("flag", "text"), [("--help", "--OutputDir"), ("--version", "algpoly")])
+@pytest.mark.parametrize(
+    ("flag", "text"), [("--help", "--OutputDir"), ("-h", "--gen"), ("--version", "algpoly")]
+)
 def test_help_and_version(flag, text, capsys):
     with pytest.raises(SystemExit) as stop:
         main([flag])

@@ -120,3 +120,13 @@ def test_what_cannot_be_written_leaves_the_old_file(thing, error, tmp_path):
     with pytest.raises(error):
         write_normaliz(thing, tmp_path / "case.in")
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [("lattice 1 2 0", "lattice"), ("constraints 1 1 1 ~ 1 (2)", "inhom_congruences")],
+)
+def test_a_sublattice_is_refused_by_name(text, word, tmp_path):
+    (tmp_path / "case.in").write_text(f"amb_space 2\n{text}")
+    with pytest.raises(ValueError, match=f"line 2, column 1: {word} is not supported"):
+        read_normaliz(tmp_path / "case.in")

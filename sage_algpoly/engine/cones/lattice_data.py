@@ -3,6 +3,7 @@
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..linear import elimination, lattices
 from ..linear.basis import row_basis
@@ -52,11 +53,12 @@ class LatticeData:
         rays = self.modulo_units(rays).primitive()
         return rays if self._is_plain else rays @ self._quotient[1]
 
-    def index_of(self, generators: Matrix) -> int:
-        """In ``span``, of the group of full rank that they generate once they are integral."""
-        pivots = (self.span.basis != 0).argmax(axis=1) if self.span.rank else []
-        unit = Lattice(self.span.basis[:, pivots]).index()
-        return Lattice.generated_by(cleared(generators)[:, pivots]).index() // unit
+    def index_of(self, generators: integers.Integers) -> int:
+        """In ``span``, of the group that they generate, which must have its rank."""
+        is_whole = self.span.is_standard()
+        return Lattice.generated_by(
+            generators if is_whole else self.span.coordinates(generators)
+        ).index()
 
     def divisor(self, form: Matrix) -> int:
         """The greatest common divisor of its values on ``span``; 1 unless they are integers."""
@@ -76,3 +78,17 @@ class LatticeData:
         grading = Matrix.from_integers(RATIONALS, solutions[:1, 1:])
         is_level = (cleared(values(rays, grading)) == self.divisor(grading)).all()
         return grading if is_level else None
+
+
+def with_open_facets(generators: Matrix, is_open: NDArray[np.bool_]) -> Matrix:
+    """Independent rays and, last, a vertex: moved so that each facet that is opposite to a marked
+    ray advances by 1, in the primitive integral form that vanishes on it."""
+    generators = generators.primitive()
+    span = Lattice.generated_by(cleared(generators)).saturation()
+    coordinates = generators @ span.dual_basis
+    facets = elimination.inverse(coordinates).transposed().primitive()
+    heights = (facets @ coordinates.transposed()).rows()
+    rays, vertex = generators[:-1], generators[-1:]
+    level = vertex.rows()[0][-1]
+    steps = [[level * int(marked) / heights[k][k] for k, marked in enumerate(is_open)]]
+    return Matrix.stack(rays, vertex + Matrix.from_rows(RATIONALS, steps, len(rays)) @ rays)

@@ -28,7 +28,7 @@ def _descriptions(cone: Cone) -> list[Matrix]:
     return [rows.matrix for rows in (cone.rays, cone.lines, cone.supports, cone.equations)]
 
 
-def described(rows: list[Matrix], incidence: Incidence, level: Matrix) -> Cone:
+def described(rows: list[Matrix], incidence: Incidence, level: Matrix | None = None) -> Cone:
     """The cone with these rays, lines, supports and equations, taken on trust."""
     rays, lines, supports, equations = map(Rows.known, rows)
     return Cone(Known((rays, lines), (supports, equations), lambda: incidence), level=level)

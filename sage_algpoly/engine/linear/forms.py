@@ -27,6 +27,12 @@ def values(rows: Matrix, form: Matrix) -> Matrix:
     return rows.columns(slice(-1, None)) if is_last_coordinate(form) else rows @ form.transposed()
 
 
+def divided(rows: Matrix, divisor: int) -> Matrix:
+    """By a positive integer."""
+    denominators = integers.multiply(rows.denominators, integers.array([divisor]))
+    return Matrix(rows.field, rows.numerators, denominators).reduced()
+
+
 def side_by_side(left: Matrix, right: Matrix) -> Matrix:
     """The columns of one matrix, and then those of the other."""
     if np.array_equal(left.denominators, right.denominators):

@@ -3,12 +3,15 @@
 A sublattice, and lines that are to be divided out, go away in the cone's standard form.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..cones import sections
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
 from ..cones.standard_form import StandardForm, standard_form
+from ..linear import elimination
 from ..linear.matrix import Matrix
 from ..numbers.integers import Integers
 from . import integer_hull, lattice_points
@@ -16,6 +19,7 @@ from . import integer_hull, lattice_points
 
 class Level:
     def __init__(self, cone: Cone, modulo_lines: bool = False) -> None:
+        self._cone = cone
         self._form: StandardForm | None = None
         if not cone.lattice.is_standard() or (modulo_lines and cone.lines):
             self._form = standard_form(cone)
@@ -45,4 +49,14 @@ class Level:
 
     def integer_hull(self) -> Cone:
         """The cone over the convex hull of the points."""
-        return sections.cone_over(integer_hull.integer_hull(self._polyhedron), self._level)
+        inner = sections.cone_over(integer_hull.integer_hull(self._polyhedron), self._level)
+        if (form := self._form) is None:
+            return inner
+        cone, back = self._cone, form.projection.transposed()
+        if not inner.rays:
+            return replace(cone, descriptions=Cone.from_generators(back[:0]).descriptions)
+        rays, lines = (rows.matrix.times(form.lift) for rows in (inner.rays, inner.lines))
+        lines = Matrix.stack(lines, Matrix.from_integers(cone.field, form.units))
+        equations = elimination.kernel(Matrix.stack(rays, lines))
+        rows = [rays, lines, inner.supports.matrix @ back, equations]
+        return replace(cone, descriptions=sections.described(rows, inner.incidence).descriptions)

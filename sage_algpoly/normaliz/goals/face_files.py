@@ -15,10 +15,13 @@ from typing import TypeAlias
 import numpy as np
 
 from ...engine.faces import face_lattice
+from ...engine.faces.face_orbits import representatives
 from ...engine.linear.incidence import Incidence
 from ...engine.runtime.batches import in_order
 from ...engine.runtime.workers import watched_spans
-from .hull import Hull
+from ..findings import FVector
+from ..hull import Hull
+from .job import Job
 
 #: the codimension of each face, which is named by its facets in descending order
 Faces: TypeAlias = dict[tuple[int, ...], int]
@@ -27,14 +30,33 @@ _BYTES_AT_ONCE = 1 << 22
 _FACES_AT_ONCE = 1 << 16
 
 
+def faces(job: Job, goal: str) -> None:
+    dual, orbits = goal.startswith("Dual"), goal.endswith("Orbits")
+    listed = goal.replace("FVector", "FaceLattice") in job.words
+    lattice = FaceLattice(job.hull, dual, job.parameter("face_codim_bound"))
+    found = lattice.faces() if listed or orbits else None
+    if orbits:
+        assert found is not None and job.actions is not None
+        found = {face: found[face] for face in representatives(found, job.actions[not dual])}
+    name = "dual " * dual + "f-vector" + " orbits" * orbits
+    job.findings.f_vectors.append(FVector(name, lattice.is_truncated, lattice.f_vector(found)))
+    if listed and found is not None:
+        kind = ("dual" if dual else "primal") + "_orbits" * orbits
+        job.findings.files["fac"] = lattice.file(found, kind)
+
+
+def incidence(job: Job, goal: str) -> None:
+    job.findings.files["inc"] = _incidence_file(job.hull, goal == "DualIncidence")
+
+
 class FaceLattice:
-    """The faces of a cone or a polyhedron, up to the codimension ``bound`` if that is not -1.
+    """The faces of a cone or a polyhedron, up to the codimension ``bound`` if there is one.
 
     As in Normaliz, a polyhedron's empty face counts only if it is an intersection of facets,
     which it is unless there is just one vertex.
     """
 
-    def __init__(self, hull: Hull, dual: bool, bound: int) -> None:
+    def __init__(self, hull: Hull, dual: bool, bound: int | None) -> None:
         if dual and hull.n_vertices and len(hull.rays):
             raise ValueError("the polyhedron is unbounded")
         self.facets = hull.incidence.transposed() if dual else hull.incidence
@@ -45,8 +67,8 @@ class FaceLattice:
         if not hull.is_homogeneous and not hull.n_vertices:
             self.rank = 0
         self.depth = max(self.rank - (not self.has_apex), 0)
-        self.is_truncated = 0 <= bound < self.depth
-        if self.is_truncated:
+        self.is_truncated = bound is not None and bound < self.depth
+        if self.is_truncated and bound is not None:
             self.depth = bound
             # Normaliz lists the empty face of a polyhedron even beyond the bound.
             self.has_apex = self.has_apex and not (dual or hull.is_homogeneous)
@@ -64,7 +86,7 @@ class FaceLattice:
 
     def _proper_faces(self) -> Iterator[tuple[tuple[int, ...], int]]:
         for codimension in range(1, min(self.depth + 1, self.rank)):
-            for batch in self._search.faces(self.rank - codimension):
+            for batch in self._search.of_rank(self.rank - codimension):
                 yield from ((tuple(reversed(name)), codimension) for name in batch.facets)
 
     def f_vector(self, faces: Faces | None = None) -> list[int]:
@@ -92,7 +114,7 @@ def _marks(sets: Incidence) -> Iterator[str]:
         yield from (text[k * size : (k + 1) * size] for k in range(len(mask)))
 
 
-def incidence_file(hull: Hull, dual: bool) -> Iterator[str]:
+def _incidence_file(hull: Hull, dual: bool) -> Iterator[str]:
     supports, vertices, rays = len(hull.supports), hull.n_vertices, len(hull.rays)
     if dual:
         yield f"{vertices}\n{rays}\n{supports}\n\n"

@@ -9,12 +9,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...backend.groups import automorphisms
+from ...backend.groups import automorphisms as search
+from ...engine.cones.sections import section
+from ...engine.cones.standard_form import standard_form
 from ...engine.linear import elimination, lattices, norming, ordering
 from ...engine.linear.forms import cleared, values
 from ...engine.linear.matrix import Matrix
+from ..hull import Hull
 from ..writing.notation import Notation, integer
-from .hull import Hull
+from .job import Job
 
 Permutations = NDArray[np.int64]
 
@@ -40,13 +43,6 @@ class Group:
     is_integral: bool | None
     actions: list[Action]
     vectors: Matrix | None = None  # of the first action, if the main file does not list them
-
-    def on_supports(self) -> Permutations:
-        return self.actions[-1].permutations
-
-    def on_generators(self) -> Permutations:
-        """The action on the vertices of a polytope, or on the rays of a cone."""
-        return self.actions[0].permutations
 
     def lines(self, verb: str = "has") -> list[str]:
         order = integer(self.order)
@@ -78,7 +74,7 @@ def _action_lines(action: Action) -> Iterator[str]:
     yield from ("", "Cycle decompositions ", "")
     for k, image in enumerate(images, 1):
         yield f"perm {k}: " + "".join(f"({_joined(cycle)}) " for cycle in _cycles(image)) + "--"
-    orbits = automorphisms.orbits(action.permutations)
+    orbits = search.orbits(action.permutations)
     yield from ("", f"{len(orbits)} orbits of {action.objects}", "")
     for k, orbit in enumerate(orbits, 1):
         yield f"Orbit {k} , length {len(orbit)}:  {_joined([i + 1 for i in orbit])}"
@@ -101,17 +97,24 @@ def _cycles(image: list[int]) -> Iterator[list[int]]:
             yield cycle
 
 
-def group_of(hull: Hull, goal: str) -> Group:
+def automorphisms(job: Job, goal: str) -> None:
+    group = _group_of(job.hull, goal)
+    job.actions = group.actions[0].permutations, group.actions[-1].permutations
+    job.findings.group = group.lines()
+    job.findings.files["aut"] = group.file(job.hull.notation)
+
+
+def _group_of(hull: Hull, goal: str) -> Group:
     if goal == "AmbientAutomorphisms":
         return _ambient(hull)
     if goal == "InputAutomorphisms":
         return _of_input(hull)
     if goal == "CombinatorialAutomorphisms":
         is_ray = [int(k >= hull.n_vertices) for k in range(len(hull.generators))]
-        found = automorphisms.of_incidence(hull.incidence, is_ray)
+        found = search.of_incidence(hull.incidence, is_ray)
         return _on_hull(hull, "combinatorial", found, None)
     if goal == "EuclideanAutomorphisms":
-        found = automorphisms.of_polyhedron(hull.polytope, "euclidean")
+        found = search.of_polyhedron(hull.polytope, "euclidean")
         return _on_hull(hull, "Euclidean", found, None)
     if goal == "RationalAutomorphisms":
         return _rational(hull)
@@ -120,9 +123,7 @@ def group_of(hull: Hull, goal: str) -> Group:
     return _on_hull(hull, "Integral", _linear(hull, integral=True), True)
 
 
-def _on_hull(
-    hull: Hull, kind: str, found: automorphisms.Automorphisms, is_integral: bool | None
-) -> Group:
+def _on_hull(hull: Hull, kind: str, found: search.Automorphisms, is_integral: bool | None) -> Group:
     on_vertices, on_rays = np.split(found.on_points, [hull.n_vertices], axis=1)
     rays = "extreme rays" if hull.is_homogeneous else "extreme rays of recession cone"
     actions = [
@@ -144,10 +145,10 @@ def _colours(hull: Hull, rows: Matrix) -> list[int]:
     return ordering.ranks(rows @ _fixed_forms(hull).transposed()).tolist()
 
 
-def _linear(hull: Hull, integral: bool) -> automorphisms.Automorphisms:
+def _linear(hull: Hull, integral: bool) -> search.Automorphisms:
     """The linear maps that permute the generators as they are printed, modulo the lines."""
     rows = hull.generators
-    return automorphisms.of_vectors(
+    return search.of_vectors(
         hull.modulo_lines(rows), _colours(hull, rows), integral=integral, incidence=hull.incidence
     )
 
@@ -155,11 +156,16 @@ def _linear(hull: Hull, integral: bool) -> automorphisms.Automorphisms:
 def _rational(hull: Hull) -> Group:
     if not hull.generators.is_rational():
         raise ValueError("the polytope is not rational; ask for Automorphisms")
-    found = automorphisms.of_polyhedron(hull.polytope, "algebraic")
+    if hull.lattices and len(hull.lines) and (hull.is_homogeneous or not len(hull.rays)):
+        found = search.of_polyhedron(section(standard_form(hull.levelled).cone), "algebraic")
+    else:
+        found = search.of_polyhedron(hull.polytope, "algebraic")
     assert hull.level is not None
-    rows = hull.generators.primitive()
+    rows = hull.generators if hull.lattices else hull.generators.primitive()
     levels = ordering.ranks(values(rows, hull.level)).tolist()
-    is_integral = automorphisms.of_vectors(rows, levels, integral=True).order == found.order
+    is_integral = (
+        search.of_vectors(hull.modulo_lines(rows), levels, integral=True).order == found.order
+    )
     return _on_hull(hull, "Rational", found, is_integral)
 
 
@@ -168,7 +174,7 @@ def _input_vectors(hull: Hull) -> tuple[str, Matrix, Matrix]:
 
     Generators that constraints cut count as their support hyperplanes.
     """
-    given = hull.problem.original_generators
+    given = hull.problem.generators
     system = hull.cone.given_constraints if given is None else given
     assert system is not None
     rows, two_sided = system
@@ -187,7 +193,7 @@ def _ambient(hull: Hull) -> Group:
         raise ValueError("constraints cut generators that do not span the whole space")
     two_sided = norming.normed(two_sided)
     colours = [0] * len(rows) + [1] * (2 * len(two_sided))
-    found = automorphisms.of_coordinates(
+    found = search.of_coordinates(
         Matrix.stack(rows, two_sided, -two_sided),
         colours,
         ordering.ranks(_fixed_forms(hull).transposed()).tolist(),
@@ -196,7 +202,10 @@ def _ambient(hull: Hull) -> Group:
         Action(f"input {source}", found.on_points[:, : len(rows)]),
         Action("Coordinates", found.on_sets),
     ]
-    is_integral = None if hull.problem.is_algebraic else True
+    is_integral = None
+    if hull.lattices:
+        lattice = hull.lattices.span
+        is_integral = all(lattice.holds(lattice.basis[:, image]).all() for image in found.on_sets)
     return Group(f"Ambient(from {source})", found.order, is_integral, actions, rows)
 
 
@@ -210,11 +219,16 @@ def _of_input(hull: Hull) -> Group:
         vectors, colours = Matrix.stack(rows, fixed), [0] * len(rows) + [1, 2][: len(fixed)]
     if hull.problem.is_algebraic:
         vectors = vectors @ elimination.kernel(two_sided).transposed()
+    elif source == "generators" and hull.cone.sublattice:
+        units = cleared(two_sided @ hull.cone.sublattice.dual_basis)
+        vectors = (vectors @ hull.cone.sublattice.dual_basis).times(
+            lattices.integer_kernel(units).T
+        )
     else:
-        vectors = vectors.times(lattices.integer_kernel(cleared(two_sided)).T)
-    found = automorphisms.of_vectors(vectors, colours)
+        vectors = vectors.times(hull.cone.lattice.cut(cleared(two_sided)).basis.T)
+    found = search.of_vectors(vectors, colours)
     is_integral = None
     if not hull.problem.is_algebraic:
-        is_integral = automorphisms.of_vectors(vectors, colours, integral=True).order == found.order
+        is_integral = search.of_vectors(vectors, colours, integral=True).order == found.order
     actions = [Action(f"input {source}", found.on_points[:, : len(rows)])]
     return Group(f"Input(from {source})", found.order, is_integral, actions, rows)

@@ -22,12 +22,12 @@ ENTRY = re.compile(rf"{_ENCLOSED}|[+-]?(?>{_UNSIGNED})(?![\w./+-])")
 COEFFICIENT = re.compile(rf"{_ENCLOSED}|{_UNSIGNED}")
 SIGNS = re.compile(r"[+-](?:\s*+[+-])*+")
 
-_MAGNITUDE = re.compile(_UNSIGNED)
+MAGNITUDE = re.compile(_UNSIGNED)
 _FRACTION = re.compile(r"[0-9]++(?:/[0-9]++|\.[0-9]*+)?|\.[0-9]++")
 _SIGNED = re.compile(rf"[+-]?{_UNSIGNED}")
 _SUPERSCRIPTS = "\u2070\u00b9\u00b2\u00b3\u2074\u2075\u2076\u2077\u2078\u2079"
-_EXPONENT = rf"(?:\^|\*\*)\s*+(?:[0-9]++|\{{\s*+[0-9]++\s*+\}})|[{_SUPERSCRIPTS}]++"
-_POWER = re.compile(rf"([A-Za-z]++)([0-9]++|\s*+(?:{_EXPONENT}))?")
+EXPONENT = rf"(?:\^|\*\*)\s*+(?:[0-9]++|\{{\s*+[0-9]++\s*+\}})|[{_SUPERSCRIPTS}]++"
+_POWER = re.compile(rf"([A-Za-z]++)([0-9]++|\s*+(?:{EXPONENT}))?")
 _AS_DIGITS = str.maketrans(_SUPERSCRIPTS, "0123456789", "^*{}")
 _LETTERS = re.compile(r"[A-Za-z]+")
 _DIVISOR = re.compile(r"/\s*+([0-9]++)")
@@ -81,18 +81,18 @@ def _read_ball(scanner: Scanner) -> tuple[fmpq, fmpq]:
     scanner.require("[", "to open a ball such as [1.4 +/- 0.1]")
     middle = radius = fmpq()
     if token := scanner.take(_SIGNED):
-        middle = _rational(scanner, token)
+        middle = rational_of(scanner, token)
     if scanner.accept("+/-") or scanner.accept("\u00b1"):
-        if not (token := scanner.take(_MAGNITUDE)):
+        if not (token := scanner.take(MAGNITUDE)):
             raise scanner.expected("the radius of the ball")
-        radius = _rational(scanner, token)
+        radius = rational_of(scanner, token)
     elif not scanner.sees("]") or not token:
         raise scanner.expected("'+/-'" if token else "the midpoint of the ball")
     scanner.require("]", "to close the ball")
     return middle - radius, middle + radius
 
 
-def _rational(scanner: Scanner, token: re.Match[str]) -> fmpq:
+def rational_of(scanner: Scanner, token: re.Match[str]) -> fmpq:
     """The value of an integer, a fraction or a decimal."""
     text = token[0].removeprefix("+").lower()
     if len(text) > limits.DIGITS:
@@ -143,8 +143,8 @@ def _read_terms(
 def _read_term(scanner: Scanner, letter: str, largest: int) -> tuple[int, fmpq]:
     """The exponent and the coefficient of a term such as ``1/2*a^3``, ``2a``, ``a2/3`` or ``5``."""
     # If the generator is called e, then 2e3 is twice its cube.
-    factor = scanner.take(_FRACTION if letter in ("e", "E") else _MAGNITUDE)
-    coefficient, exponent = _rational(scanner, factor) if factor else fmpq(1), 0
+    factor = scanner.take(_FRACTION if letter in ("e", "E") else MAGNITUDE)
+    coefficient, exponent = rational_of(scanner, factor) if factor else fmpq(1), 0
     needs_power = not factor or scanner.accept("*")
     start = scanner.position
     power = None if _APPROXIMATION.match(scanner.text, start) else scanner.take(_POWER)
@@ -203,7 +203,7 @@ class Numerals:
     def _evaluate(self, token: re.Match[str]) -> Number:
         field = self.field
         if token[0][0] not in "(\"'":
-            return field(_rational(self._scanner, token))
+            return field(rational_of(self._scanner, token))
         terms = _read_terms(self._scanner, token, self._letter, limits.EXPONENT)
         value = field.element([terms.pop(k, 0) for k in range(field.degree)])
         for exponent, coefficient in terms.items():

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
+from math import log10
 from pathlib import Path
 
 import numpy as np
+from flint import fmpq_mpoly
 from numpy.typing import NDArray
 
 from ...engine.linear.matrix import Matrix
@@ -15,11 +19,16 @@ from . import limits, vocabulary
 from .constraints import ConstraintReader
 from .matrices import Entries, MatrixReader
 from .numerals import NamedField, Numerals, read_field
+from .polynomials import read_polynomial
 from .scanner import WORD, InputError, Scanner, decode
 
 _FIELD = re.compile(r"(?<![A-Za-z_])number_field\b", re.IGNORECASE | re.ASCII)
+_FIELD_IN_FULL = re.compile(_FIELD.pattern + r"(?=\s+min_?poly)", _FIELD.flags)
 _DIGIT = re.compile(r"[0-9]")
 _MATRIX = re.compile(r"""[-+.0-9(\["']|(?i:transpose|sparse|unit_matrix|unit_vector)\b""")
+_OPENING = re.compile(rf"({WORD.pattern})[ \t:,.]*+({WORD.pattern})?")  # two words of a line
+_AFTER_NUMBER = re.compile(rf"[0-9]\s++({WORD.pattern})")
+_FOLLOWERS = {"min_poly", "minpoly", "x", "transpose", "sparse", "unit_matrix", "unit_vector"}
 _LARGEST_PARAMETER = 2**63 - 1
 
 
@@ -31,6 +40,13 @@ class InputFile:
     parameters: dict[str, int]
     places: dict[str, int]  # where each word of the file first stands, goals included
     scanner: Scanner
+    polynomial: fmpq_mpoly | None
+    prose: str  # a note, if what was ignored behind the last matrix may have been meant as input
+
+    @property
+    def dim(self) -> int:
+        """The embedding dimension: inhomogeneous input has one more coordinate."""
+        return _embedding_dim(self.amb_space, self.places)
 
     def __contains__(self, word: str) -> bool:
         return word in self.places
@@ -38,6 +54,10 @@ class InputFile:
     def error(self, word: str, message: str) -> InputError:
         """An error that points at a word of the file."""
         return self.scanner.error(message, self.places[word])
+
+
+def _embedding_dim(amb_space: int, words: Iterable[str]) -> int:
+    return amb_space + (not vocabulary.INHOMOGENEOUS.isdisjoint(words))
 
 
 def parse_file(path: str | os.PathLike[str]) -> InputFile:
@@ -66,6 +86,7 @@ class _Parser:
         self.blocks: dict[str, list[Matrix]] = {}
         self.parameters: dict[str, int] = {}
         self.places: dict[str, int] = {}
+        self.polynomial: int | None = None  # its place; it is read once the dimension is known
 
     def _sees_digit(self) -> bool:
         return bool(_DIGIT.match(self.scanner.text, self.scanner.position))
@@ -74,6 +95,8 @@ class _Parser:
         """Read the field ahead of time, wherever it stands, since all numbers depend on it."""
         scanner, start = self.scanner, self.scanner.position
         word = _FIELD.search(scanner.text, start)
+        if word and self.is_headless:  # where the word may also stand in prose
+            word = _FIELD_IN_FULL.search(scanner.text, start)
         if not word:
             return NamedField(), start
         scanner.move_to(word.end())
@@ -82,8 +105,11 @@ class _Parser:
         return named, end
 
     def parse(self) -> InputFile:
-        scanner = self.scanner
+        scanner, prose = self.scanner, ""
         while not scanner.at_end():
+            if self.is_headless and self._sees_prose():
+                prose = self._note_on_prose()
+                break
             entries = self._unnamed_matrix() if self.is_headless and self._sees_digit() else None
             token = scanner.take(WORD)
             if not token:
@@ -99,9 +125,48 @@ class _Parser:
             raise scanner.expected("a matrix in square brackets, as amb_space is auto")
         self.reader.reserve(self.amb_space, self.amb_space, self.head)
         matrices = {name: Matrix.stack(*parts) for name, parts in self.blocks.items()}
+        self._check_moduli(matrices)
+        weight = None
+        if self.polynomial is not None:
+            scanner.move_to(self.polynomial)
+            weight = read_polynomial(scanner, _embedding_dim(self.amb_space, self.places))
         return InputFile(
-            self.numbers, self.amb_space, matrices, self.parameters, self.places, scanner
+            self.numbers,
+            self.amb_space,
+            matrices,
+            self.parameters,
+            self.places,
+            scanner,
+            weight,
+            prose,
         )
+
+    def _sees_prose(self) -> bool:
+        """In the old format, Normaliz reads no further than the last matrix. We also take the
+        statements that follow it, up to a line that opens with anything else."""
+        opening = _OPENING.match(self.scanner.text, self.scanner.position)
+        if not opening:
+            return not self._sees_digit()
+        words = [word.lower() for word in opening.groups() if word]
+        return not all(word in vocabulary.SPELLINGS or word in _FOLLOWERS for word in words)
+
+    def _note_on_prose(self) -> str:
+        """Only prose that may be a matrix or a misspelt goal is worth one."""
+        scanner = self.scanner
+        rest = scanner.text[scanner.position :]
+        alone = (line.strip() for line in rest.splitlines() if WORD.fullmatch(line.strip()))
+        named = (word.lower() in vocabulary.SPELLINGS for word in _AFTER_NUMBER.findall(rest))
+        if any(named) or any(map(vocabulary.suggestion, islice(alone, 100))):
+            return f"{scanner.place(scanner.position)}: the rest of the file is taken as a comment"
+        return ""
+
+    def _check_moduli(self, matrices: dict[str, Matrix]) -> None:
+        moduli: set[int] = set()
+        for name in sorted(vocabulary.CONGRUENCES & matrices.keys()):
+            moduli.update(matrices[name].reduced().numerators[:, -1, 0].tolist())
+            if sum(m.bit_length() for m in moduli) * log10(2) > limits.MODULI:
+                what = f"moduli that together are within the limit of {limits.MODULI} digits"
+                raise self.scanner.error(f"expected {what}", self.places[name])
 
     def _meaning(self, token: re.Match[str], names_matrix: bool) -> str:
         """The word in its proper case.
@@ -120,9 +185,9 @@ class _Parser:
 
     def _check_allowed(self, word: str, start: int) -> None:
         scanner = self.scanner
-        if word in self.places and word in {"number_field", *vocabulary.VECTORS}:
+        if word in self.places and word in {"number_field", "polynomial", *vocabulary.VECTORS}:
             raise scanner.error(f"expected {word} only once", start)
-        if word in vocabulary.STRICT and self.numbers.letter:
+        if word in vocabulary.RATIONAL and self.numbers.letter:
             raise scanner.error(f"{word} is not supported over a number field", start)
         if word in vocabulary.REFUSED and word.islower():  # an input type; goals can wait
             raise scanner.error(vocabulary.refusal(word), start)
@@ -135,6 +200,11 @@ class _Parser:
             self._matrix(word, start)
         elif word in ("constraints", "hom_constraints"):
             self._constraints(word, start)
+        elif word == "polynomial":
+            self.polynomial = scanner.position
+            if (end := scanner.text.find(";", start)) < 0:
+                raise scanner.error("expected ';' to end the polynomial that starts here", start)
+            scanner.move_to(end + 1)
         elif word in vocabulary.PARAMETERS:
             self.parameters[word] = self._parameter(word)
         elif not _is_bare(word):
@@ -145,7 +215,8 @@ class _Parser:
         """A natural number, or -1, which stands for no bound."""
         if self.scanner.accept("-"):
             return -self.scanner.count(f"the value of {word}", 1)
-        return self.scanner.count(f"the value of {word}", _LARGEST_PARAMETER)
+        largest = limits.EXPANSION if word == "expansion_degree" else _LARGEST_PARAMETER
+        return self.scanner.count(f"the value of {word}", largest)
 
     def _columns(self, word: str, extra: int, start: int) -> int | None:
         if self.amb_space is not None and self.amb_space + extra < 0:
@@ -160,7 +231,7 @@ class _Parser:
     def _unnamed_matrix(self) -> Entries:
         scanner, start = self.scanner, self.scanner.position
         rows = scanner.count("the number of rows", limits.ROWS)
-        columns = scanner.count("the number of columns", limits.DIMENSION + 1)
+        columns = scanner.count("the number of columns", limits.DIMENSION + 2)
         self.reader.reserve(rows, columns, start)
         return self.reader.plain("a matrix", rows, columns)
 
@@ -213,10 +284,17 @@ def _wrong_entries(name: str, matrix: Matrix) -> tuple[str, NDArray[np.bool_]]:
     if name in ("vertices", "add_vertices"):
         wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() <= 0
         return "a positive denominator at the end of a vertex", wrong
-    if name in ("signs", "strict_signs", "projection_coordinates"):
-        allowed = (0, 1) if name == "projection_coordinates" else (-1, 0, 1)
+    if name in ("signs", "strict_signs", "projection_coordinates", "open_facets"):
+        allowed = (-1, 0, 1) if name.endswith("signs") else (0, 1)
         wrong[0] = [entry not in allowed for entry in matrix.rows()[0]]
         return f"one of {allowed} in {name}", wrong
-    if name == "strict_inequalities":
+    if name == "polyhedron":
+        wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() < 0
+        return "a positive denominator, or 0 for a ray, at the end of a row", wrong
+    if name in vocabulary.INTEGRAL:
         wrong = matrix.numerators[..., 0] % matrix.denominators[:, None] != 0
+    if name in vocabulary.CONGRUENCES and not wrong.any():
+        return "a modulus other than 0", np.hstack([wrong[:, :-1], ~matrix.support()[:, -1:]])
+    if name == "rees_algebra":
+        return "a natural number as an exponent", wrong | (matrix.signs() < 0)
     return f"an integer in {name}", wrong

@@ -69,13 +69,12 @@ class Scanner:
 
     def __init__(self, text: str, name: str) -> None:
         self.name = name
-        self.text = text
         self.text = _COMMENT.sub(self._blank_out, text)
         self.move_to(0)
 
     def _blank_out(self, comment: re.Match[str]) -> str:
         if not comment[1]:
-            raise self.error("expected '*/' to close this comment", comment.start())
+            return comment[0]  # whoever reads this far is told, in ``expected``
         return "\n".join(" " * len(line) for line in comment[0].split("\n"))
 
     def skip_blanks(self, position: int) -> int:
@@ -124,6 +123,8 @@ class Scanner:
     def expected(self, what: str, position: int | None = None) -> InputError:
         """The error that ``what`` should stand here, or at ``position``, and does not."""
         position = self.position if position is None else position
+        if self.text.startswith("/*", position):
+            return self.error("expected '*/' to close this comment", position)
         found = _FOUND.match(self.text, position)
         if found and (stray := _STRAY.search(found[0])):
             byte = f"the byte {ord(stray[0]) - _UNDECODED:#x} of an unknown code page"
@@ -135,6 +136,9 @@ class Scanner:
         return self.error(f"expected {what}, found the end of the file", len(self.text.rstrip()))
 
     def error(self, message: str, position: int) -> InputError:
+        return InputError(f"{self.place(position)}: {message}")
+
+    def place(self, position: int) -> str:
         line = self.text.count("\n", 0, position) + 1
         column = position - self.text.rfind("\n", 0, position)
-        return InputError(f"{self.name}, line {line}, column {column}: {message}")
+        return f"{self.name}, line {line}, column {column}"

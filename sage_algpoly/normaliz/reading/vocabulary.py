@@ -9,17 +9,35 @@ def _words(text: str) -> frozenset[str]:
 
 
 INHOMOGENEOUS = _words("""
-    vertices inhom_inequalities inhom_equations inhom_excluded_faces
+    vertices polyhedron inhom_inequalities inhom_equations inhom_excluded_faces inhom_congruences
     add_vertices add_inhom_inequalities add_inhom_equations
+    strict_inequalities strict_signs offset rational_offset open_facets
 """)
 STRICT = _words("strict_inequalities strict_signs")
-VECTORS = _words("grading dehomogenization projection_coordinates scale signs strict_signs")
+VECTORS = _words("""
+    grading dehomogenization projection_coordinates scale signs strict_signs
+    offset rational_offset open_facets
+""")
+CONGRUENCES = _words("congruences inhom_congruences")
+#: input types that choose another lattice than that of all integer vectors
+LATTICES = CONGRUENCES | _words("""
+    lattice saturation cone_and_lattice generated_lattice offset rational_lattice rational_offset
+    normal_toric_ideal
+""")
+#: input types whose entries are integers
+INTEGRAL = CONGRUENCES | _words("""
+    lattice cone_and_lattice offset normal_toric_ideal rees_algebra strict_inequalities
+    hilbert_basis_rec_cone
+""")
+#: input types that make no sense over a number field
+RATIONAL = INTEGRAL | STRICT | _words("rational_lattice rational_offset open_facets polynomial")
 
 #: for each input type, how much longer than ``amb_space`` its rows are
 EXTRA_COLUMNS = {
-    **dict.fromkeys(INHOMOGENEOUS, 1),
+    **dict.fromkeys(INHOMOGENEOUS | {"hilbert_basis_rec_cone"}, 1),
     **dict.fromkeys(
         VECTORS
+        | LATTICES
         | _words("""
             cone subspace inequalities equations excluded_faces strict_inequalities
             extreme_rays support_hyperplanes maximal_subspace
@@ -27,11 +45,15 @@ EXTRA_COLUMNS = {
         """),
         0,
     ),
-    "polytope": -1,
+    **{"polytope": -1, "rees_algebra": -1, "congruences": 1, "inhom_congruences": 2},
 }
 
-#: older names of input types
-SYNONYMS = {"integral_closure": "cone"}
+#: other names of input types
+SYNONYMS = {
+    "integral_closure": "cone",
+    "normalization": "cone_and_lattice",
+    "generated_sublattice": "generated_lattice",
+}
 
 #: bare words that describe the input
 MODIFIERS = _words("nonnegative no_pos_orth_def total_degree")
@@ -41,11 +63,22 @@ HULL_GOALS = _words("""
     SupportHyperplanes ExtremeRays VerticesOfPolyhedron Equations MaximalSubspace IsPointed
     Generators Sublattice Rank AffineDim RecessionRank EmbeddingDim IsInhomogeneous
     Grading GradingDenom Dehomogenization ExcludedFaces IsDeg1ExtremeRays
-    InternalIndex ExternalIndex
+    InternalIndex ExternalIndex Congruences OriginalMonoidGenerators
+""")
+#: goals about the lattice points of a cone, which must be rational
+RATIONAL_GOALS = _words("""
+    HilbertBasis IsDeg1HilbertBasis ModuleGeneratorsOverOriginalMonoid ModuleRank
+    IsIntegrallyClosed WitnessNotIntegrallyClosed UnitGroupIndex IsGorenstein GeneratorOfInterior
+    ClassGroup IsReesPrimary ReesPrimaryMultiplicity
+    HilbertSeries HilbertQuasiPolynomial EhrhartSeries EhrhartQuasiPolynomial
+    StanleyDec BasicStanleyDec InclusionExclusionData UnimodularTriangulation
+    WeightedEhrhartSeries WeightedEhrhartQuasiPolynomial VirtualMultiplicity
+    Integral EuclideanIntegral
 """)
 #: the kinds of triangulation that differ from the default one
 TRIANGULATIONS = _words("""
     PlacingTriangulation PullingTriangulation AllGeneratorsTriangulation LatticePointTriangulation
+    UnimodularTriangulation
 """)
 GROUPS = _words("""
     Automorphisms RationalAutomorphisms EuclideanAutomorphisms CombinatorialAutomorphisms
@@ -53,6 +86,7 @@ GROUPS = _words("""
 """)
 GOALS = (
     HULL_GOALS
+    | RATIONAL_GOALS
     | TRIANGULATIONS
     | GROUPS
     | _words("""
@@ -66,7 +100,7 @@ GOALS = (
     """)
 )
 
-#: bare words that shorten the output, or only steer Normaliz's own algorithms
+#: bare words that change the output, or only steer Normaliz's own algorithms
 SWITCHES = _words("""
     NoExtRaysOutput NoSuppHypsOutput NoMatricesOutput NoHilbertBasisOutput NoEmptyOutput
     OutputOnInterrupt BinomialsPacked KeepOrder NoGradingDenom GradingIsPositive
@@ -74,7 +108,7 @@ SWITCHES = _words("""
     Approximate Projection ProjectionFloat NoProjection NoCoarseProjection NoLLL NoRelax
     BottomDecomposition NoBottomDec NoSubdivision NoNestedTri Symmetrize NoSymmetrization
     Descent NoDescent SignedDec NoSignedDec ExploitAutomsVectors ExploitAutomsMult
-    ExploitIsosMult StrictIsoTypeCheck NoPeriodBound NoQuasiPolynomial
+    ExploitIsosMult StrictIsoTypeCheck NoPeriodBound NoQuasiPolynomial HSOP OnlyCyclotomicHilbSer
     NoPatching UseWeightsPatching NoWeights LinearOrderPatches CongOrderPatches
     MinimizePolyEquations NoHeuristicMinimization Lex RevLex DegLex
     TestArithOverflowFullCone TestArithOverflowDualMode TestArithOverflowDescent
@@ -91,29 +125,12 @@ PARAMETERS = _words("""
 """)
 
 _NOT_COMPUTED = {
-    "Hilbert bases and monoids": """
-        HilbertBasis ModuleGeneratorsOverOriginalMonoid OriginalMonoidGenerators ModuleRank
-        IsDeg1HilbertBasis IsIntegrallyClosed WitnessNotIntegrallyClosed IsGorenstein
-        GeneratorOfInterior IsSerreR1 SingularLocus CodimSingularLocus ClassGroup UnitGroupIndex
-        Representations MaxDegRepresentations UnimodularTriangulation
-        monoid hilbert_basis_rec_cone open_facets
+    "monoids that are not normal": """
+        monoid IsSerreR1 SingularLocus CodimSingularLocus Representations MaxDegRepresentations
     """,
-    "Hilbert and Ehrhart series": """
-        HilbertSeries HilbertQuasiPolynomial EhrhartSeries EhrhartQuasiPolynomial HSOP
-        OnlyCyclotomicHilbSer StanleyDec BasicStanleyDec InclusionExclusionData
-    """,
-    "sublattices and congruences": """
-        lattice saturation cone_and_lattice normalization offset rational_lattice
-        rational_offset generated_lattice generated_sublattice congruences inhom_congruences
-        Congruences
-    """,
-    "polynomial constraints, weights and integrals": """
-        polynomial polynomial_equations polynomial_inequalities Integral EuclideanIntegral
-        VirtualMultiplicity WeightedEhrhartSeries WeightedEhrhartQuasiPolynomial
-    """,
-    "ideals": """
-        lattice_ideal toric_ideal normal_toric_ideal rees_algebra gb_weight GroebnerBasis
-        MarkovBasis IsLatticeIdealToric IsReesPrimary ReesPrimaryMultiplicity
+    "polynomial constraints": "polynomial_equations polynomial_inequalities",
+    "Markov and Groebner bases": """
+        lattice_ideal toric_ideal gb_weight GroebnerBasis MarkovBasis IsLatticeIdealToric
     """,
     "fusion rings": """
         fusion_type fusion_duality fusion_type_for_partition candidate_subring fusion_ring_map
@@ -127,7 +144,7 @@ REFUSED = {word: topic for topic, words in _NOT_COMPUTED.items() for word in wor
 
 _KNOWN = sorted(
     {*EXTRA_COLUMNS, *SYNONYMS, *MODIFIERS, *GOALS, *SWITCHES, *PARAMETERS, *REFUSED}
-    | {"constraints", "hom_constraints", "number_field"},
+    | {"constraints", "hom_constraints", "number_field", "polynomial"},
     key=lambda word: (word.lower(), word),
 )
 #: the words by their lower case; of two, the first is a goal and the second an input type
@@ -135,7 +152,8 @@ SPELLINGS = {key: list(words) for key, words in groupby(_KNOWN, str.lower)}
 
 
 def refusal(word: str) -> str:
-    return f"{word} is not supported: {REFUSED[word]} are out of scope"
+    hint = " (for the normalization, write normal_toric_ideal)" * word.endswith("_ideal")
+    return f"{word} is not supported: {REFUSED[word]} are out of scope{hint}"
 
 
 def suggestion(word: str) -> str:

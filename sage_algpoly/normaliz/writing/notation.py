@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import decimal
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
@@ -19,6 +20,8 @@ from ...engine.numbers.field import Field, Number, precisions
 from ...engine.numbers.integers import Integers
 from ...engine.runtime.workers import watched_spans
 
+STEPS_PER_ENTRY = 400  # of the budget, to sort and to write it
+
 _BYTES_AT_ONCE = 1 << 22
 _NUMBERS_AT_ONCE = 1 << 13
 _LONG = 2000  # bits
@@ -28,6 +31,16 @@ _AWAY_FROM_ZERO = 1 + 2.0**-51  # a factor that makes an exact half round as it 
 def integer(n: int) -> str:
     """Python itself declines to print very long integers."""
     return str(n) if n.bit_length() < _LONG else str(fmpz(n))
+
+
+def joined(numbers: Iterable[int | fmpz]) -> str:
+    """Integers, with a blank behind each."""
+    return "".join(f"{integer(int(n))} " for n in numbers)
+
+
+def tally(numbers: Iterable[int]) -> str:
+    """Each of the ascending numbers once, with how often it occurs."""
+    return "".join(f"{integer(n)}:{count}  " for n, count in Counter(numbers).items())
 
 
 def _fractions(numerators: Integers, denominators: Integers) -> list[str]:
@@ -156,6 +169,12 @@ class Notation:
             texts, index = self.column(matrix, j)
             lines = [f"{line}{texts[k]} " for line, k in zip(lines, index.tolist(), strict=True)]
         return lines
+
+    def matrix_file(self, matrix: Matrix) -> Iterator[str]:
+        """The numbers of rows and of columns, and then the rows."""
+        yield f"{len(matrix)}\n{matrix.n_columns}\n"
+        for span in watched_spans(len(matrix), _NUMBERS_AT_ONCE):
+            yield "".join(line + "\n" for line in self.vectors(matrix[span]))
 
     def table(self, matrix: Matrix) -> Iterator[str]:
         """The rows in right-aligned columns, in pieces of whole lines."""

@@ -113,6 +113,60 @@ def test_the_files_of_normaliz_2_are_read(old, new):
     assert matrices(old) == matrices(new)
 
 
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "This cone comes from a paper of 2003.\n5 vertices are known",
+        "cone of the second example",
+        "Volume is 5; see the polynomial, or the number_field",
+        "-------\n/* never closed",
+        "% 2 x 2",
+    ],
+)
+def test_prose_behind_the_last_matrix_of_the_old_format_is_ignored(prose):
+    file = parse(f"1 2\n1 0\ncone\nHilbertBasis\n\n{prose}\n".encode(), "case.in")
+    assert list(file.places) == ["cone", "HilbertBasis"]
+
+
+@pytest.mark.parametrize("rest", ["Volumen", "; 1 2\n1 1\ngrading"])
+def test_prose_that_looks_like_input_gets_a_note(rest):
+    assert not parse(b"1 2 1 0 cone\nas in the book", "case.in").prose
+    assert parse(f"1 2 1 0 cone\n{rest}".encode(), "case.in").prose.startswith("case.in, line 2")
+
+
+@pytest.mark.parametrize(
+    ("text", "plain"),
+    [
+        ("constraints 2 1 2 ~ 0 (3) 1 0~1(2)", "congruences 1 1 2 3 inhom_congruences 1 1 0 -1 2"),
+        ("hom_constraints 1 2 ~ 1 ( 5 )", "congruences 1 2 -1 5"),
+        ("constraints 1 symbolic x[1] + 1 ~ 2x[2] (7);", "inhom_congruences 1 1 -2 1 7"),
+        ("constraints 1 symbolic x[1] \u2261 (3) (mod 7);", "inhom_congruences 1 1 0 -3 7"),
+        ("constraints 1 symbolic x[1] ~ x[2] MOD 7;", "congruences 1 1 -1 7"),
+    ],
+)
+def test_spellings_of_a_congruence(text, plain):
+    assert matrices(f"amb_space 2 {text}") == matrices(f"amb_space 2 {plain}")
+
+
+@pytest.mark.parametrize(
+    ("text", "function"),
+    [
+        ("x[1]+3*x[2]^3-5*x[1]*x[2]^4", lambda x, y: x + 3 * y**3 - 5 * x * y**4),
+        ("1/120*(x[1]+5)*\n(x[2] /* second */ - 1)^2", lambda x, y: (x + 5) * (y - 1) ** 2 / 120),
+        ("-x[1]^2 - -2**3", lambda x, y: 8 - x**2),
+        ("1/2^3*x[1]/2/3", lambda x, y: x / 48),
+        ("1/2x[1] + 3(x[1] - 1)(x[2])", lambda x, y: x / 2 + 3 * (x - 1) * y),
+        ("0.25 X[ 1 ]\u00b2 \u2212 1e2\u00b7x[2]^{2}", lambda x, y: x**2 / 4 - 100 * y**2),
+        ("(x[1] - x[1])^0 + 0^2", lambda x, y: fmpq(1)),
+    ],
+)
+def test_spellings_of_a_polynomial(text, function):
+    data = f"amb_space auto polynomial {text}; cone [[1 0]]".encode()
+    polynomial = parse(data, "case.in").polynomial
+    for x in map(fmpq, range(6)):
+        assert all(polynomial(x, y) == function(x, y) for y in map(fmpq, range(6)))
+
+
 @pytest.mark.parametrize("vector", ["sparse 2:1;", "[0, 1, 0]", "unit_vector 2"])
 def test_spellings_of_a_vector(vector):
     assert matrices(f"amb_space 3 grading {vector}") == matrices("amb_space 3 grading 0 1 0")
@@ -192,10 +246,10 @@ def test_a_byte_of_an_unknown_code_page_is_named():
         ("3 2\n1 0@", "entry 1 of 2 in row 2 of 3 of a matrix"),
         ("1 2\n1 0\n@0", "expected an input type, found '0'"),
         ("1 2\n1 0\n@Volume", "the input type of the matrix before it"),
-        ("1 2\n1 0\n@normalization", "normalization is not supported"),
+        ("1 2\n1 0\n@lattice_ideal", "lattice_ideal is not supported"),
         ("2 1\n1\n1\n@grading", "expected one row before grading"),
         ("1 2 1 0 cone\n1 3 1 0 0 @equations", "expected 2 columns before equations"),
-        ("1 @9999 1 cone", f"limit of {limits.DIMENSION + 1}"),
+        ("1 @9999 1 cone", f"limit of {limits.DIMENSION + 2}"),
         ("amb_space @two", "'auto' or the dimension"),
         ("amb_space 2\n@/* open", "expected '*/'"),
         ("amb_space 2\ncone 2\n1 0\n1@\n\n", "entry 2 of 2 in row 2 of 2 of cone, found the end"),
@@ -239,13 +293,57 @@ def test_a_byte_of_an_unknown_code_page_is_named():
         ("amb_space 1 cone 1 @10\u00b2", "expected a number"),
         (f"amb_space 1 {ROOT_2} cone 1 (2@\u00b2)", "'+', '-' or the closing )"),
         (f"amb_space 1 {ROOT_2} cone 1 (a@**-1)", "'+', '-' or the closing )"),
-        ("amb_space 2 constraints 1 1 1 @~ 0 (2)", "congruences are out of scope"),
+        ("amb_space 2 constraints 1 1 1 ~ 0 @2", "the modulus in round brackets"),
+        ("amb_space 2 constraints 1 1 1 ~ 0 (@0)", "an integer other than 0"),
+        ("amb_space 2 constraints 1 1 1 ~ 0 (@1/2)", "an integer other than 0"),
+        ("amb_space 2 constraints 1 1 1 ~ 0 (2 @Volume", "')' behind the modulus"),
+        ("amb_space 2 constraints 1 @1/2 1 ~ 0 (2)", "integer coefficients"),
+        ("amb_space 2 constraints 1 symbolic x[1] ~ 1 (2) @+ 1;", "expected ';'"),
+        (f"amb_space 2 {ROOT_2} constraints 1 @1 (a) ~ 0 (2)", "no number_field"),
+        ("amb_space 2 congruences 2 1 1 2\n1 0 @0", "a modulus other than 0"),
+        ("amb_space 2 inhom_congruences 1 1 1 @0.5 2", "an integer in inhom_congruences"),
+        (
+            "amb_space 1 @congruences 11 " + " ".join(f"1 {k}e10000" for k in range(1, 12)),
+            f"limit of {limits.MODULI} digits",
+        ),
+        ("amb_space 2 @polynomial x[1] + 1", "';' to end the polynomial"),
+        ("amb_space 2 polynomial @;", "a number, a variable"),
+        ("amb_space 2 polynomial x[1] +\n x[@3];", "index of a variable"),
+        ("amb_space 2 polynomial x[1] + @y;", "a number, a variable"),
+        ("amb_space 2 polynomial 2 @3;", "an operator"),
+        ("amb_space 2 polynomial x[1] @2;", "an operator"),
+        ("amb_space 2 polynomial 1@,5*x[1];", "an operator"),
+        ("amb_space 2 polynomial (x[1] + 1@;", "')' or an operator"),
+        ("amb_space 2 polynomial x[1]@^-1;", "a natural number as the exponent"),
+        ("amb_space 2 polynomial x[1]@^1.5;", "a natural number as the exponent"),
+        ("amb_space 2 polynomial x[1]^2@^3;", "an operator"),
+        ("amb_space 2 polynomial 1/@x[1];", "a number other than 0 as the divisor"),
+        ("amb_space 2 polynomial 1/@(2 - 2);", "a number other than 0 as the divisor"),
+        ("amb_space 2 polynomial x[1]/2@x[2];", "'*' behind a divisor"),
+        ("amb_space 2 polynomial @__import__('os');", "a number, a variable"),
+        ("amb_space 2 polynomial 1; @polynomial 2;", "only once"),
+        ("amb_space 2 polynomial x[1]@^99999999999;", f"limit of {limits.EXPONENT}"),
+        ("amb_space 2 polynomial (x[1]^40)@^40;", f"limit of {limits.WEIGHT_DEGREE}"),
+        ("amb_space 2 polynomial (9^9999)@^9999;", "limit of"),
+        ("amb_space 4 polynomial (x[1]+x[2]+x[3]+x[4]+1)@^999;", f"{limits.WEIGHT_BYTES} bytes"),
+        ("amb_space 1 polynomial " + "(" * 50 + "@" + "(" * 5000 + ";", "50 deep"),
+        ("amb_space 2 expansion_degree @99999999", f"limit of {limits.EXPANSION}"),
         (f"amb_space 2 {ROOT_2} constraints 1 @1 1 < 2", "strict inequality"),
         (f"amb_space 2 {ROOT_2} @strict_signs 1 1", "not supported over a number field"),
-        ("amb_space 2 @lattice 1 2 2", "lattice is not supported"),
+        (f"amb_space 2 {ROOT_2} @lattice 1 2 2", "lattice is not supported over a number field"),
+        ("amb_space 2 lattice 1 2 @1/2", "an integer in lattice"),
+        ("amb_space 2 lattice 1 2 0 @saturation 1 0 1", "only one of lattice and saturation"),
+        ("amb_space 2 rational_lattice 1 2 0 @offset 0 1", "only one of rational_lattice and"),
+        ("amb_space 3 rees_algebra 1 2 @-1", "a natural number"),
+        ("amb_space 1 polyhedron 1 2 @-1", "a positive denominator, or 0"),
+        ("amb_space 2 normal_toric_ideal 1 1 -1 @cone 0", "only one of normal_toric_ideal and"),
+        ("amb_space 2 normal_toric_ideal 1 1 -2 @total_degree", "relations are homogeneous"),
+        ("amb_space 2 cone 2 1 0 2 0 @open_facets 1 0", "independent rays"),
+        ("amb_space 2 @monoid 1 2 2", "monoid is not supported"),
+        ("amb_space 2 @toric_ideal 1 1 -1", "write normal_toric_ideal"),
         ("amb_space 2 @polynomial_equations 1 x[1]^2;", "polynomial_equations is not supported"),
-        ("amb_space 2\n@HilbertBasis", "HilbertBasis is not supported"),
-        ("amb_space 2\n@EhrhartSeries", "EhrhartSeries is not supported"),
+        ("amb_space 2\n@MarkovBasis", "MarkovBasis is not supported"),
+        (f"amb_space 2 {ROOT_2}\n@EhrhartSeries", "EhrhartSeries is not supported over a number"),
         ("amb_space 2 vertices 0 @dehomogenization 0 1", "only one of vertices and"),
         ("amb_space 2 cone 2 1 0 0 1 @grading 1 -1", "positive on the extreme rays"),
         ("amb_space 2 extreme_rays 2 1 0 0 1 @support_hyperplanes 1 1 0", "extreme_rays generates"),
@@ -284,6 +382,8 @@ SOUND = [
     "amb_space 3 polytope transpose 3 0 2 0 0 0 1.5 scale 2 0 1 IntegerHull Incidence",
     "amb_space 1 constraints 2 1 >= -1 2 <= 5 inhom_excluded_faces 1 1 1 IsEmptySemiOpen",
     "2 3 1 0 0 1 2 0 integral_closure 1 3 0 0 1 subspace 1 3 1 0 0 grading Multiplicity",
+    "amb_space 2 vertices 3 0 0 1 2 0 1 0 1 1 polynomial (x[1]+1/2)^2*x[2]; Integral",
+    "amb_space 2 constraints 2 symbolic x[1] ~ 2x[2] (3); x[1] >= x[2]; lattice 2 2 0 0 1 Rank",
 ]
 
 
