@@ -17,6 +17,7 @@ from .engine.runtime.options import options as options
 
 #: the other public names, with their modules, which are imported on first use
 _MODULES: dict[str, str] = {
+    "LinearSolver": ".backend.linear_solver",
     "read_normaliz": ".normaliz.polyhedra",
     "write_normaliz": ".normaliz.polyhedra",
     "normalization": ".backend.methods.monoids",
