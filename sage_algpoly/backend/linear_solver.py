@@ -245,7 +245,11 @@ class LinearSolver(GenericBackend):
     def _last(self, variables: int = 0, rows: int = 0) -> _Solution:
         """The last solution, which must cover that many variables and rows."""
         last = self._solution
-        if last is None or variables > len(last.point) or rows > len(last.at_lower) - len(last.point):
+        if (
+            last is None
+            or variables > len(last.point)
+            or rows > len(last.at_lower) - len(last.point)
+        ):
             raise MIPSolverException("algpoly: There is no solution yet; call solve() first")
         return last
 

@@ -13,7 +13,7 @@ in the tests themselves. ``TINY`` covers underflow. No test holds for a NaN.
 import numpy as np
 
 from cysignals.signals cimport sig_check
-from libc.math cimport fabs, hypot, sqrt
+from libc.math cimport fabs, sqrt
 from libc.stdint cimport int64_t
 
 cdef extern from *:
@@ -198,8 +198,9 @@ cdef class Sieve:
             for i in range(j + 2):
                 self.triangle[i, j] = self.triangle[i, j + 1]
         for i in range(place, self.size):
-            length = hypot(self.triangle[i, i], self.triangle[i + 1, i])
-            cos, sin = self.triangle[i, i] / length, self.triangle[i + 1, i] / length
+            cos, sin = self.triangle[i, i], self.triangle[i + 1, i]
+            length = sqrt(cos * cos + sin * sin)
+            cos, sin = cos / length, sin / length
             rotate(&self.triangle[i, i], &self.triangle[i + 1, i], self.size - i, cos, sin)
             rotate(&self.frame[i, 0], &self.frame[i + 1, 0], self.dim, cos, sin)
 

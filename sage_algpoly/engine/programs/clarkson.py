@@ -80,7 +80,6 @@ def _is_combination(rows: Matrix, row: int, support: list[int]) -> bool:
 
 def _is_inside(rows: Matrix, row: int, members: list[int]) -> bool:
     """By Farkas's lemma: whether the row is not negative wherever the other members are not."""
-    spend((2e6 + 100 * len(members) * rows.n_columns**2) * rows.field.degree)
     cone = Program(with_constant(0, rows[[other for other in members if other != row]]))
     return not isinstance(cone.minimize(with_constant(0, rows[[row]])), Unbounded)
 

@@ -29,13 +29,23 @@ class Guesser:
         self._slacks = slacks
         self._input = Floats.of(slacks.rows[: slacks.n_constraints])
         self.stand_ins = tuple(range(slacks.n_constraints, len(slacks.rows)))
-        #: rows that make a first basis for little work: equations, and bounds of single variables
+        # Rows that make a first basis for little work: equations, and bounds of single variables.
         is_bound = np.count_nonzero(self._input.mantissas[:, 1:], axis=1) == 1
         is_equation = slacks.kinds[: slacks.n_constraints] == FIXED
-        self.easy: Basis = tuple(np.flatnonzero(is_bound | is_equation).tolist())
+        self._easy: Basis = tuple(np.flatnonzero(is_bound | is_equation).tolist())
 
-    def from_input(self, objective: Matrix, start: Basis) -> Guess:
-        """Pivot to the rows ``start``, and on from there."""
+    def guess(self, objective: Matrix, start: Basis | None, precision: int) -> Guess:
+        """Go on from a basis, with balls of this precision, or with the rounded input if it is 0.
+
+        Raise ``ZeroDivisionError`` if the balls are too wide to invert the basis.
+        """
+        if precision:
+            return self._from_balls(
+                objective, self.stand_ins if start is None else start, precision
+            )
+        return self._from_input(objective, self._easy if start is None else start)
+
+    def _from_input(self, objective: Matrix, start: Basis) -> Guess:
         table = Floats.stack(self._input, Floats.of(objective))
         rows, columns = np.arange(self._slacks.n_constraints), np.array(self.stand_ins, np.int64)
         tableau = Tableau(_scaled(table), rows, columns, self._slacks.kinds, False)
@@ -44,8 +54,7 @@ class Guesser:
         tableau.reach(wanted)
         return self._optimized(tableau, columns)
 
-    def from_balls(self, objective: Matrix, basis: Basis, precision: int) -> Guess:
-        """Pivot on from a basis. Raise ``ZeroDivisionError`` if the precision is too low for it."""
+    def _from_balls(self, objective: Matrix, basis: Basis, precision: int) -> Guess:
         slacks, columns = self._slacks, np.array(basis, dtype=np.int64)
         rows = np.setdiff1d(np.flatnonzero(slacks.kinds != FREE), columns)
         constant = Matrix.identity(objective.field, objective.n_columns)[:1]

@@ -15,6 +15,7 @@ import numpy as np
 
 from ..linear.matrix import Matrix
 from ..numbers.field import Number
+from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from .certificates import Basis, Infeasible, Optimum, Outcome, Unbounded
 from .corners import Corner, Slacks
@@ -37,35 +38,37 @@ class Program:
 
         An optimal point lies in a minimal face, so it is a vertex if there are any.
         """
-        basis = self._guesser.stand_ins if start is None else start.basis
         with Progress("pivoting") as progress:
-            state = self._guessed(objective, basis, progress)
+            state = self._guessed(objective, None if start is None else start.basis, progress)
             while isinstance(state, tuple):
-                progress.advance()
+                self._count(progress)
                 state = Corner(self._slacks, state).step(objective)
         return state
 
-    def _guessed(self, objective: Matrix, basis: Basis, progress: Progress) -> Outcome | Basis:
+    def _guessed(
+        self, objective: Matrix, start: Basis | None, progress: Progress
+    ) -> Outcome | Basis:
         """A certificate, or else the last basis that was guessed."""
-        guesser = self._guesser
+        guesser, failed = self._guesser, set()
         for precision in PRECISIONS:
-            seen = set()
             with suppress(ZeroDivisionError):  # a singular guess, or too low a precision
                 for _ in range(len(self._slacks.rows) if precision else 2):
-                    progress.advance()
-                    if precision:
-                        guess = guesser.from_balls(objective, basis, precision)
-                    else:
-                        start = guesser.easy if basis == guesser.stand_ins else basis
-                        guess = guesser.from_input(objective, start)
-                    if guess in seen:
+                    self._count(progress)
+                    guess = guesser.guess(objective, start, precision)
+                    if guess in failed:
                         break
-                    seen.add(guess)
+                    failed.add(guess)
                     outcome = Corner(self._slacks, guess.basis).step(objective, guess.hint)
                     if not isinstance(outcome, tuple):
                         return outcome
-                    basis = guess.basis
-        return basis
+                    start = guess.basis
+        return guesser.stand_ins if start is None else start
+
+    def _count(self, progress: Progress) -> None:
+        """Count the work of one guess and its check, roughly."""
+        count, size, degree = self._slacks.rows.numerators.shape
+        spend((500_000 + 100 * count * size) * degree + (count + 10 * size * degree) * size**2)
+        progress.advance()
 
     def solution(self) -> Optimum | Infeasible:
         """Any feasible point, as an optimum of the objective 0."""

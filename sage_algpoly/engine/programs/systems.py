@@ -1,7 +1,8 @@
 """Solves square systems exactly, for one right-hand side at a time.
 
-Over a field of degree ``n``, each entry becomes the ``n`` by ``n`` matrix of the multiplication by
-it, and FLINT solves the rational system by lifting. That is far cheaper than an inverse.
+FLINT solves a rational system by lifting. Over a field of degree ``n``, either each entry becomes
+the ``n`` by ``n`` matrix of the multiplication by it, or Cramer's rule serves. Both are far cheaper
+than an inverse.
 """
 
 from typing import Any
@@ -9,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from ..kernels import modular
-from ..linear import elimination
 from ..linear.matrix import Matrix
+from ..linear.minors import cross_products
+from ..linear.norming import dehomogenized
 from ..numbers import integers
 from ..numbers.integers import Integers
-from ..numbers.primes import WORD_PRIME_BITS, prime_ideals
+from ..numbers.primes import WORD_PRIME_BITS, prime_ideals, split_primes
 from ..runtime.children import stoppable
 
 
@@ -82,12 +84,8 @@ def _combine(matrix: Matrix, row: Matrix) -> Matrix:
         return row
     if matrix.is_rational():
         numerators, denominator = _lifted(matrix.numerators[..., 0].T, row.numerators[0])
-    elif size**2 < field.degree:
-        both = np.concatenate([matrix.numerators, row.numerators]).transpose(1, 0, 2)
-        form, pivots = elimination.echelon(Matrix.integral(field, both))
-        if pivots != list(range(size)):
-            raise ZeroDivisionError("the matrix is singular")
-        numerators, denominator = form.columns([size]).over_common_denominator()
+    elif _prefers_minors(matrix):
+        numerators, denominator = _by_minors(matrix, row)
     else:
         multiples = [matrix.numerators]
         while len(multiples) < field.degree:
@@ -100,6 +98,25 @@ def _combine(matrix: Matrix, row: Matrix) -> Matrix:
         integers.multiply(numerators, matrix.denominators[None, :, None]),
         integers.multiply(row.denominators, integers.array([denominator])),
     )
+
+
+def _prefers_minors(matrix: Matrix) -> bool:
+    """Minors take few points if the field has many split primes, and else as many as their degree
+    in theta. In degree 2, lifting is always about as fast."""
+    degree, words = matrix.field.degree, 1 + integers.bits(matrix.numerators) / 64
+    is_small = len(matrix) ** 2 <= 8 * degree**2 * words
+    return degree > 2 and (is_small or any(split_primes(matrix.field, tries=30)))
+
+
+def _by_minors(matrix: Matrix, row: Matrix) -> tuple[Integers, int]:
+    """Cramer's rule for the numerators: ``(1, y)`` is orthogonal to the columns of both."""
+    field, size = matrix.field, len(matrix)
+    both = np.concatenate([-row.numerators, matrix.numerators]).transpose(1, 0, 2)
+    index, first = np.arange(size, dtype=np.int32)[None], Matrix.identity(field, size + 1)[:1]
+    vector = cross_products(Matrix.integral(field, both), index, first)
+    if not vector.numerators.any():
+        raise ZeroDivisionError("the matrix is singular")
+    return dehomogenized(vector).columns(slice(1, None)).over_common_denominator()
 
 
 def _lifted(matrix: Integers, columns: Integers) -> tuple[Integers, int]:

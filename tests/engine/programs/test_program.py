@@ -8,7 +8,7 @@ import pytest
 
 from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.numbers.field import RATIONALS
-from sage_algpoly.engine.programs import corners, program
+from sage_algpoly.engine.programs import corners, program, systems
 from sage_algpoly.engine.programs.certificates import Infeasible, Optimum, Unbounded
 from sage_algpoly.engine.programs.program import Program
 from sage_algpoly.engine.programs.systems import Square
@@ -139,7 +139,9 @@ def test_a_warm_start_at_the_optimum_stays_there():
     assert again.point.rows() == [[1, 1, 1]]
 
 
-def test_square_systems_are_solved_or_called_singular():
+@pytest.mark.parametrize("by_minors", [False, True])
+def test_square_systems_are_solved_or_called_singular(by_minors, monkeypatch):
+    monkeypatch.setattr(systems, "_prefers_minors", lambda matrix: by_minors)
     for seed in range(100):
         rng = random.Random(seed)
         field, size = oracle.random_field(rng, 6), rng.randint(1, 4)
