@@ -131,6 +131,11 @@ def _rows_of(mapping: Any, dim: int) -> list[Any]:
 
 
 class LatticeMaps(Maps):
+    def normal_form(self, *args: Any, **kwds: Any) -> Any:
+        if not self.ambient_dim():  # Sage's code would crash
+            raise ValueError("normal form is not defined in dimension 0")
+        return super().normal_form(*args, **kwds)
+
     def find_translation(self, translated_polyhedron: Any) -> Any:
         """With lines, the vector is one of many."""
         other, shift = translated_polyhedron, self.ambient_space().zero()
