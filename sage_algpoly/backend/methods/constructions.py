@@ -11,10 +11,11 @@ import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
-from sage.structure.element import coerce_binop
+from sage.structure.element import coerce_binop, parent
 
 from ...engine.cones import truncations
 from ...engine.runtime import memory
+from ..numbers.bridges import NumberFieldBridge, RationalBridge
 from ..ring_changes import RingChanges
 from ..rings import has_floats
 
@@ -39,7 +40,14 @@ class Constructions(RingChanges):
         return Polyhedron_base.convex_hull(*self._pair(other))
 
     def intersection(self, other: Any) -> Any:
-        return Polyhedron_base.intersection(*self._pair(other))
+        has_one_field = isinstance(self._bridge, NumberFieldBridge | RationalBridge)
+        if not (has_one_field and parent(other) is self.parent()):
+            return Polyhedron_base.intersection(*self._pair(other))
+        engine = self._engine.intersection(other._engine)
+        try:
+            return self._derived(engine, self._bridge)
+        except TypeError:  # over ZZ, a vertex is not integral
+            return self._derived(engine, RationalBridge(QQ))
 
     __and__ = intersection
 
