@@ -27,7 +27,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import Vector
 
 from .numbers import native
-from .numbers.embeddings import is_cyclotomic, is_tower, is_universal_cyclotomic
+from .numbers.embeddings import is_cyclotomic, is_tower, is_universal_cyclotomic, number_field_of
 from .rings import algebraic_reals, common_ring, converted, is_ordered, rings_of
 
 
@@ -172,6 +172,18 @@ class Face(PolyhedronFace):
             rows = [h for h in walls if h.is_inequality()], [h for h in walls if h.is_equation()]
             cone = space.base_extend(QQ)(None, rows)
             return space([self.vertices()[:1], cone.rays(), cone.lines()], None)
+
+    @cached_method
+    def stacking_locus(self) -> Any:
+        """Return the points beyond the facets through this face, and beneath all others."""
+        P = self.polyhedron()
+        if number_field_of(P.base_ring()) is not None:
+            return PolyhedronFace.stacking_locus.f(self)
+        # Sage takes the facets from a set, whose order in these rings changes from run to run.
+        star = {h.index(): h for h in self.ambient_Hrepresentation() if h.is_inequality()}
+        near = {g.index(): g for h in star.values() for g in h.neighbors() if g.index() not in star}
+        rows = [*near.values(), *(-h.vector() for h in star.values())]
+        return P.parent()(None, [rows, P.equations()])
 
     def affine_hull(self) -> Any:
         """Return the least affine space that holds this face."""

@@ -84,6 +84,8 @@ class Constraints(Constructions):
 
     def hyperplane_arrangement(self) -> Any:
         """Its regions have this backend. It is over ``AA`` if Sage does not order the base ring."""
+        if self.is_empty():
+            raise ValueError("the equation -1 == 0 of the empty polyhedron is no hyperplane")
         arrangement = Polyhedron_base.hyperplane_arrangement(self._ordered)
         space = arrangement.parent()
         return space.element_class(space, arrangement.hyperplanes(), backend=self.backend())
@@ -95,5 +97,20 @@ class Constraints(Constructions):
             return super().boundary_complex()  # which says what is wrong
         return SimplicialComplex(list(self._engine.incidence), maximality_check=False)
 
+    def cdd_Hrepresentation(self) -> str:
+        if self.n_Hrepresentation() or not QQ.has_coerce_map_from(self.base_ring()):
+            return super().cdd_Hrepresentation()
+        return _cdd_without_rows("H", self.ambient_dim())
+
+    def cdd_Vrepresentation(self) -> str:
+        if self.n_Vrepresentation() or not QQ.has_coerce_map_from(self.base_ring()):
+            return super().cdd_Vrepresentation()
+        return _cdd_without_rows("V", self.ambient_dim())
+
     def Hrepresentation_str(self, *args: Any, **kwds: Any) -> str:
         return super().Hrepresentation_str(*args, **kwds) if self.n_Hrepresentation() else ""
+
+
+def _cdd_without_rows(kind: str, dim: int) -> str:
+    """Sage reads the dimension from a row, and so fails if there is none."""
+    return f"{kind}-representation\nbegin\n 0 {dim + 1} rational\nend\n"

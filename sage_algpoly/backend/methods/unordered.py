@@ -32,6 +32,8 @@ class UnorderedRings(RingChanges):
     @cached_method
     def radius_square(self) -> Any:
         """Return the greatest squared distance from the center to a vertex."""
+        if self.is_empty():
+            raise ValueError("the empty polyhedron has no radius")
         return self._back([Polyhedron_base.radius_square.f(self._ordered)])[0]
 
     def radius(self) -> Any:

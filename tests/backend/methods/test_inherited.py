@@ -24,7 +24,8 @@ from definitions import (
     solutions,
     vec,
 )
-from sage.all import AA, QQ, ZZ, matrix, vector
+from sage.all import AA, QQ, ZZ, matrix, polytopes, vector
+from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
 
 SEEDS = int(os.environ.get("ALGPOLY_AUDIT", 0))
 CASES = list(product(SHAPES, IRRATIONALS, range(SEEDS))) or [
@@ -360,3 +361,41 @@ def test_the_combinatorial_predicates_of_a_polytope(P):
     assert P.lawrence_polytope().is_lawrence_polytope()
     if P.is_simplicial():
         assert set(map(frozenset, P.boundary_complex().facets())) == set(map(frozenset, facets))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_methods_of_lattice_polytopes(seed):
+    P = random_polyhedron("polytope", "ZZ", seed)
+    P = P.convex_hull(-P) if seed else polytopes.cuboctahedron(backend="algpoly")
+    V, polar = P.vertices_list(), P.polar()
+    assert P.has_IP_property() and same(polar, solutions([[1, *v] for v in V]))
+    assert P.is_reflexive() == all(x in ZZ for v in polar.vertices() for x in v)
+    cones = {frozenset(map(tuple, cone.rays())) for cone in P.normal_fan()}
+    assert cones == {frozenset(map(tuple, f.normal_cone("inner").rays())) for f in P.faces(0)}
+    assert {algpoly(rays=map(list, cone.rays())) for cone in P.face_fan()} == {
+        algpoly(rays=facet.vertices()) for facet in P.facets()
+    }
+    assert P.random_integral_point() in P
+    if hasattr(Polyhedron_ZZ, "normal_form"):
+        assert P.normal_form() == (matrix([[1, 2, 0], [0, 1, 0], [1, 3, -1]]) * P).normal_form()
+
+
+def test_the_summands_and_fibers_of_a_lattice_hexagon():
+    hexagon = algpoly([(1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1)])
+    pairs = hexagon.minkowski_decompositions()
+    assert all(hexagon == X + Y for X, Y in pairs)
+    sizes = sorted(sorted([X.n_vertices(), Y.n_vertices()]) for X, Y in pairs)
+    assert sizes == [[1, 6], [2, 4], [2, 4], [2, 4], [3, 3]]
+    diagonals = {algpoly([v, -v.vector()]) for v in hexagon.vertices()}
+    assert set(hexagon.fibration_generator(1)) == diagonals
+
+
+def test_what_has_no_rows_is_written_and_does_not_crash():
+    plane, nothing = algpoly(lines=[(1, 0), (0, 1)]), algpoly(ambient_dim=2)
+    assert plane.cdd_Hrepresentation().split()[2:] == ["0", "3", "rational", "end"]
+    assert nothing.cdd_Vrepresentation().split()[2:] == ["0", "3", "rational", "end"]
+    for method in (nothing.radius, nothing.hyperplane_arrangement):
+        with pytest.raises(ValueError, match="empty"):
+            method()
+    with pytest.raises(ValueError, match="dimension 0"):
+        algpoly([()]).normal_form()
