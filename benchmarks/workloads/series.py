@@ -184,7 +184,7 @@ WORKLOADS = [
     _series("hypersimplex", partial(hypersimplex, 11, 5), quick=True),
     _series("permutahedron7", partial(permutahedron, 7)),
     _volume("birkhoff6", partial(squares, 6, False), 14_666_561_365_176),
-    _volume("lo6", partial(orders, 6), None),
+    _volume("lo6", partial(orders, 6), 5_801_113_080),
     _count(
         "knapsack5",
         _knapsack((12, 35, 77, 101, 190), 10**9),
