@@ -12,7 +12,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 from sage_algpoly.engine.cones.cone import Cone
 from sage_algpoly.engine.cones.standard_form import standard_form
 from sage_algpoly.engine.numbers import integers
-from sage_algpoly.engine.series.sections import Section, rational_rows
+from sage_algpoly.engine.series.graded import GradedCone, rational_rows
 
 
 def matrix(rows):
@@ -47,9 +47,9 @@ def random_weight(seed, size):
     return ring.from_dict(terms)
 
 
-def section_of(cone):
+def by_degree(cone):
     form = standard_form(cone)
-    return form, Section.graded(form)
+    return form, GradedCone.by_degree(form)
 
 
 def points_in(cone, ranges):

@@ -16,13 +16,14 @@ from sage.rings.rational_field import QQ
 from ...engine.cones.standard_form import standard_form
 from ...engine.linear.matrix import Matrix
 from ...engine.measures.jets import Exponents
+from ...engine.monoids.standard import as_cone
 from ...engine.numbers import integers
 from ...engine.points.integer_hull import integer_hull
 from ...engine.runtime import memory
 from ...engine.series import ehrhart, rational, stanley
+from ...engine.series.graded import NotPositive
 from ...engine.series.hilbert import hilbert_series
 from ...engine.series.quasipolynomials import quasipolynomial
-from ...engine.series.sections import NotPositive
 from ..objects.integer_vectors import immutable_vectors
 from ..polynomials import terms_of
 from .equivariant import Equivariant
@@ -149,17 +150,19 @@ class Series(Monoids, Equivariant):
             return 0
         if self.n_lines():
             raise ValueError("no grading is positive on a polyhedron that contains a line")
-        if not engine.rays.is_rational():
+        if engine.field.degree > 1 and not engine.rays.is_rational():
             raise ValueError("a ray is irrational, so the series need not be a rational function")
-        if not engine.vertices.is_rational():
+        if engine.field.degree > 1 and not engine.vertices.is_rational():
             engine = integer_hull(engine)
+        cone = as_cone(engine) or engine.cone
+        level = [0] * (cone.ambient_dim - len(entries))
         form = Matrix.from_integers(
-            engine.field, integers.array([[0, *map(int, map(ZZ, entries))]])
+            engine.field, integers.array([level + [int(ZZ(x)) for x in entries]])
         )
         try:
-            return _rational_function(hilbert_series(replace(engine.cone, grading=form)), variable)
+            return _rational_function(hilbert_series(replace(cone, grading=form)), variable)
         except NotPositive as error:
-            raise ValueError(str(NotPositive(error.ray[1:], error.degree))) from None
+            raise ValueError(str(NotPositive(error.ray[len(level) :], error.degree))) from None
 
     @cached_method(do_pickle=True, key=_weighted_key)
     def ehrhart_quasipolynomial(

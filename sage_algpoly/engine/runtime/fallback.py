@@ -4,7 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import TypeVar
 
-from .budget import OverBudget, budget
+from .budget import OverBudget, budget, steps_left
 
 Result = TypeVar("Result")
 
@@ -15,6 +15,6 @@ def first_or_else(
     first: Callable[[], Result], second: Callable[[], Result], steps: float
 ) -> Result:
     """Give the first a share of the steps that the second is expected to take."""
-    with suppress(OverBudget), budget(SHARE * steps):
+    with suppress(OverBudget), budget(min(SHARE * steps, steps_left())):
         return first()
     return second()

@@ -27,7 +27,7 @@ from numpy.typing import NDArray
 from ..kernels import vertex_cones
 from ..numbers import integers
 from ..numbers.integers import Integers
-from ..numbers.multimodular import Residues, enough_primes
+from ..numbers.multimodular import Residues, primes_needed
 from ..numbers.primes import WORD_PRIME_BITS
 from ..runtime import memory
 from ..runtime.budget import spend
@@ -40,6 +40,7 @@ from .weights import Weight
 
 #: Each prime has roots of unity of this order, and so of every order that divides it.
 ROOT_ORDER = 2**6 * 3**3 * 5**2 * 7**2 * 11 * 13 * 17 * 19 * 23
+MOST_PRIMES = 100_000  # such primes lie between 2**61 and 2**62
 TABLE_WORDS = 1 << 23  # for the roots of unity of all primes
 CHUNK_STEPS = 1 << 23
 BOUNDS_AT_ONCE = 1 << 18
@@ -55,10 +56,15 @@ def _next_prime(start: int) -> tuple[int, int]:
     return prime, next(z for z in roots if all(pow(z, k, prime) != 1 for k in lower))
 
 
-def _primes() -> Iterator[int]:
-    prime = 1 << WORD_PRIME_BITS
-    while True:
-        yield (prime := _next_prime(prime)[0])
+def _primes_with_roots(bound: int) -> dict[int, int]:
+    """Enough for numbers up to this bound. The kernels need them below ``2**62``."""
+    if (needed := primes_needed(bound)) > MOST_PRIMES:
+        raise OverflowError(f"the numbers of lattice points may have {bound.bit_length()} bits")
+    roots, prime = {}, 1 << WORD_PRIME_BITS
+    for _ in range(needed):
+        prime, root = _next_prime(prime)
+        roots[prime] = root
+    return roots
 
 
 class _Costs(NamedTuple):
@@ -86,7 +92,8 @@ class VertexSums:
 
     def __init__(self, dim: int, weight: Weight, bound: int) -> None:
         self._dim, self._weight, self._terms = dim, weight, dim + weight.degree + 1
-        self.primes = enough_primes(_primes(), bound)
+        self._generators = _primes_with_roots(bound)
+        self.primes = list(self._generators)
         self._rounds = len(self.primes) * len(weight.powers[0])
         self._most = math.isqrt(TABLE_WORDS // (len(self.primes) * (self._terms + 2))) + 1
         self._roots: list[vertex_cones.Roots] = []
@@ -199,5 +206,5 @@ class VertexSums:
     def _prepare(self, orders: list[int]) -> None:
         for order in memory.watched(set(orders) - self._orders):
             for prime, roots in zip(self.primes, self._roots, strict=True):
-                roots.prepare(order, pow(_next_prime(prime - 1)[1], ROOT_ORDER // order, prime))
+                roots.prepare(order, pow(self._generators[prime], ROOT_ORDER // order, prime))
             self._orders.add(order)

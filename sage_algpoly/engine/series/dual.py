@@ -1,4 +1,4 @@
-"""Series by the cones at the vertices of the section, whose dilates hold the points of a height.
+"""Series by the cones at the vertices of the polytope of height 1.
 
 The cones at a vertex with denominator ``g`` repeat, moved by a lattice vector, each time that the
 height grows by ``g``. So they add a quasipolynomial of the period ``g``. The sum of these gives the
@@ -21,8 +21,8 @@ from ..runtime.budget import spend
 from ..triangulations import streams
 from ..triangulations.signed import SignedCones
 from .barvinok import VertexSums
+from .graded import GradedCone
 from .rational import Series, degree_of, reserve_terms
-from .sections import Section
 from .weights import Weight
 
 PERIOD_STEPS = 400_000  # that each period costs, however few its cones
@@ -36,31 +36,31 @@ class DualSeries:
     """
 
     def __init__(
-        self, section: Section, weight: Weight | None, is_open: NDArray[np.bool_] | None = None
+        self, graded: GradedCone, weight: Weight | None, is_open: NDArray[np.bool_] | None = None
     ) -> None:
-        self._section, self._weight = section, weight or Weight.one(section.rank)
+        self._graded, self._weight = graded, weight or Weight.one(graded.rank)
         if is_open is None:
-            is_open = np.zeros(len(section.supports), dtype=bool)
-        order = np.lexsort((-section.incidence.sizes(), ~is_open))
-        self._fan = section.incidence.take(order).transposed()
-        supports, self._is_open = section.supports[order], is_open[order]
+            is_open = np.zeros(len(graded.supports), dtype=bool)
+        order = np.lexsort((-graded.incidence.sizes(), ~is_open))
+        self._fan = graded.incidence.take(order).transposed()
+        supports, self._is_open = graded.supports[order], is_open[order]
         self._contents = integers.contents(supports[:, 1:])[:, None]
         self._normals = integers.array(supports[:, 1:] // self._contents)
         self._offsets = supports[:, :1]
-        self._poles = section.poles(self._weight.degree)
+        self._poles = graded.poles(self._weight.degree)
         self._length = degree_of(self._poles) + 1
-        bound = self._weight.bound(section, self._length)
-        self._sums = VertexSums(section.rank - 1, self._weight, bound)
-        self._vertices = np.arange(len(section.rays))
+        bound = self._weight.bound(graded, self._length)
+        self._sums = VertexSums(graded.rank - 1, self._weight, bound)
+        self._vertices = np.arange(len(graded.rays))
 
     def _value_cost(self) -> int:
         return 3 * len(self._sums.primes) * self._length * max(self._poles.values(), default=0)
 
     def cost(self, samples: int) -> float:
         """An estimate of the steps."""
-        heights = self._section.heights
+        heights = self._graded.heights
         rows, shares = streams.sampled_boundary(
-            self._fan, self._section.rank, self._vertices, samples
+            self._fan, self._graded.rank, self._vertices, samples
         )
         sample, periods = streams.Sample(rows[:, 1:], shares), heights[rows[:, 0]].tolist()
         assembly = len(np.unique(heights)) * (PERIOD_STEPS + self._value_cost())
@@ -81,8 +81,8 @@ class DualSeries:
 
     def _cones(self) -> Iterator[SignedCones]:
         """The support ``(b, c * normal)`` asks for ``c * normal.x >= is_open - b * n``."""
-        for batch in streams.boundary(self._fan, self._section.rank, self._vertices):
-            periods = self._section.heights[batch[:, 0]]
+        for batch in streams.boundary(self._fan, self._graded.rank, self._vertices):
+            periods = self._graded.heights[batch[:, 0]]
             cuts = np.flatnonzero(np.diff(periods, prepend=0)).tolist()
             for start, stop in pairwise([*cuts, len(batch)]):
                 simplices, heights = batch[start:stop, 1:], np.arange(periods[start] + 1)

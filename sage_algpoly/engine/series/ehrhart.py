@@ -15,20 +15,19 @@ from flint import fmpq_mpoly, fmpq_poly
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import standard_form
 from ..linear.matrix import Matrix
 from ..linear.norming import normed
 from ..numbers import integers
 from ..points.charts import Chart, chart_of, is_integral
 from ..points.lattice_points import count_in_chart
 from .counting import lifting_first
+from .graded import GradedCone, dualized_form
 from .hilbert import QUICK, cheaper_method, hilbert_series
 from .rational import Series
-from .sections import Section
 
 
 def graded_by_height(polytope: Polyhedron) -> Cone:
-    if not polytope.vertices.is_rational():
+    if polytope.field.degree > 1 and not polytope.vertices.is_rational():
         raise ValueError(
             "the polytope has an irrational vertex, so the counts of its dilates need not be a "
             "quasipolynomial; integral_points_count() counts each dilate"
@@ -40,9 +39,10 @@ def graded_by_height(polytope: Polyhedron) -> Cone:
 def ehrhart_series(polytope: Polyhedron, weight: fmpq_mpoly | None = None) -> Series:
     """Of a polytope that is not empty. The first variable of a weight is the factor."""
     cone = graded_by_height(polytope)
+    form = dualized_form(cone)
     if weight is not None or not is_integral(polytope.vertices):
         return hilbert_series(cone, weight=weight)
-    method = cheaper_method(Section.graded(standard_form(cone)), None)
+    method = cheaper_method(GradedCone.by_degree(form), None)
     if method.steps < 4 * QUICK or (chart := chart_of(polytope)) is None:
         return method.series()
     largest = _dilate(chart, (chart.dim + 1) // 2)

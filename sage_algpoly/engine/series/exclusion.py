@@ -10,7 +10,7 @@ from ..cones.standard_form import StandardForm, standard_form
 from ..linear.matrix import Matrix
 from ..runtime import memory
 from ..runtime.budget import spend
-from .sections import primitive_rays
+from .graded import primitive_rays
 
 
 def inclusion_exclusion(cone: Cone, excluded: Matrix) -> list[tuple[list[int], int]]:

@@ -19,7 +19,7 @@ from flint import fmpq_mpoly, fmpq_poly
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import StandardForm, standard_form
+from ..cones.standard_form import StandardForm
 from ..linear.distinct import distinct_rows
 from ..linear.matrix import Matrix
 from ..numbers import integers
@@ -30,8 +30,17 @@ from ..runtime.budget import spend
 from ..runtime.fallback import first_or_else
 from . import exclusion, primal
 from .dual import DualSeries
+from .graded import (
+    GradedCone,
+    dualized_form,
+    face,
+    integral_form,
+    primitive_rays,
+    rational_rows,
+    ray_degrees,
+    recession_cone,
+)
 from .rational import Fraction, Series, add_up, reserve_terms
-from .sections import Section, face, integral_form, primitive_rays, rational_rows, ray_degrees
 from .weights import Weight
 
 ZERO = Series(fmpq_poly(), {})
@@ -48,7 +57,7 @@ def hilbert_series(
     The weight is a polynomial in the ambient coordinates.
     """
     spend(QUICK)
-    form = standard_form(cone)
+    form = dualized_form(cone)
     if weight is not None and cone.level is not None:
         raise ValueError("a weighted series needs a cone or a polytope, not a module")
     degrees = ray_degrees(form)
@@ -61,9 +70,9 @@ def hilbert_series(
     if not len(degrees):
         at_origin = 1 if weight is None else weight(*[0] * cone.ambient_dim)
         return Series(fmpq_poly([at_origin]), {})
-    section = Section.graded(form)
-    own = None if weight is None else Weight.of(weight, form, section)
-    return cheaper_method(section, own).series().stretched(section.scale)
+    graded = GradedCone.by_degree(form)
+    own = None if weight is None else Weight.of(weight, form, graded)
+    return cheaper_method(graded, own).series().stretched(graded.scale)
 
 
 class Method(NamedTuple):
@@ -71,14 +80,14 @@ class Method(NamedTuple):
     steps: float  # an estimate
 
 
-def cheaper_method(section: Section, weight: Weight | None) -> Method:
+def cheaper_method(graded: GradedCone, weight: Weight | None) -> Method:
     dual = None
     for samples, most in SAMPLES.items():
-        run = partial(primal.series, section, weight)
-        best = Method(run, primal.cost(section, weight, samples))
-        if section.rank < 2 or best.steps < QUICK:
+        run = partial(primal.series, graded, weight)
+        best = Method(run, primal.cost(graded, weight, samples))
+        if graded.rank < 2 or best.steps < QUICK:
             break
-        dual = dual or DualSeries(section, weight)
+        dual = dual or DualSeries(graded, weight)
         best = min(best, Method(dual.series, dual.cost(samples)), key=lambda method: method.steps)
         if best.steps < most:
             break
@@ -105,31 +114,31 @@ def _half_open_series(
     labels = distinct_rows(np.concatenate([form.cone.incidence.mask(), faces])).labels
     if (labels >= n_facets).any():
         return by_inclusion_exclusion()
-    section = Section.graded(form)
-    own = None if weight is None else Weight.of(weight, form, section)
-    dual = DualSeries(section, own, np.isin(np.arange(n_facets), labels[n_facets:]))
+    graded = GradedCone.by_degree(form)
+    own = None if weight is None else Weight.of(weight, form, graded)
+    dual = DualSeries(graded, own, np.isin(np.arange(n_facets), labels[n_facets:]))
     return first_or_else(
-        by_inclusion_exclusion, lambda: dual.series().stretched(section.scale), dual.cost(32)
+        by_inclusion_exclusion, lambda: dual.series().stretched(graded.scale), dual.cost(32)
     )
 
 
 def _module_series(cone: Cone, form: StandardForm, degrees: Integers) -> Series:
-    is_vertex, rays = form.cone.is_vertex(), primitive_rays(form)
+    is_vertex = form.cone.is_vertex()
     if not is_vertex.any():
         return ZERO
-    section = Section.of(form, integral_form(form.cone.level, "level"))
-    if section.scale > 1:
+    graded = GradedCone.of(form, integral_form(form.cone.level, "level"))
+    if graded.scale > 1:
         return ZERO
-    if is_vertex.sum() == 1 and section.heights[-1] == 1:  # a cone, moved by a lattice vector
-        recession = replace(face(form, cone, rays[~is_vertex]), level=None)
-        return Series.of(hilbert_series(recession).times(1, int(degrees[is_vertex][0])))
-    grading = integers.matmul(section.basis, integral_form(form.cone.grading, "grading"))
+    if is_vertex.sum() == 1 and graded.heights[-1] == 1:  # a cone, moved by a lattice vector
+        at_origin = hilbert_series(recession_cone(form, cone))
+        return Series.of(at_origin.times(1, int(degrees[is_vertex][0])))
+    grading = integers.matmul(graded.basis, integral_form(form.cone.grading, "grading"))
     if not is_vertex.all():
-        if section.heights[-1] < LARGE_DENOMINATOR:
-            return primal.module_series(section, grading)
-        hull = integer_hull(Polyhedron.from_generators(rational_rows(section.rays)))
+        if graded.heights[-1] < LARGE_DENOMINATOR:
+            return primal.module_series(graded, grading)
+        hull = integer_hull(Polyhedron.from_generators(rational_rows(graded.rays)))
         return hilbert_series(replace(hull.cone, grading=rational_rows(grading.T)))
-    values = integers.matmul(lattice_points(section.polytope()), grading[1:])[:, 0]
+    values = integers.matmul(lattice_points(graded.polytope()), grading[1:])[:, 0]
     if not len(values):
         return ZERO
     lowest = int(values.min())

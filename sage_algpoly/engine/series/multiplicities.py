@@ -4,7 +4,6 @@ The measure on the polytope of degree 1 is that of the lattice of degree 0.
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly
@@ -17,7 +16,14 @@ from ..linear.norming import dehomogenized
 from ..measures import volume
 from ..numbers import integers
 from .counting import count_points
-from .sections import Section, face, integral_form, primitive_rays, rational_rows, ray_degrees
+from .graded import (
+    GradedCone,
+    dualized_form,
+    integral_form,
+    rational_rows,
+    ray_degrees,
+    recession_cone,
+)
 from .weights import Weight
 
 
@@ -26,30 +32,28 @@ def multiplicity(cone: Cone) -> fmpq:
 
     For a cone with a level it is that of the recession cone, times the rank of the module.
     """
-    form = standard_form(cone)
-    rays = primitive_rays(form)
+    form = dualized_form(cone)
     if cone.level is not None:
         ray_degrees(form)
-        recession = replace(face(form, cone, rays[~form.cone.is_vertex()]), level=None)
-        return module_rank(cone) * multiplicity(recession)
-    if not len(rays):
+        return module_rank(cone) * multiplicity(recession_cone(form, cone))
+    if not len(form.lift):
         return fmpq(1)
-    section = Section.graded(form)
-    size = volume.lattice_volume(section.polytope()).polynomial[0]
-    return size / section.scale ** (section.rank - 1)
+    graded = GradedCone.by_degree(form)
+    size = volume.lattice_volume(graded.polytope()).polynomial[0]
+    return size / graded.scale ** (graded.rank - 1)
 
 
 def module_rank(cone: Cone) -> int:
     """The number of classes of the lattice points of level 1, modulo the span of the recession
     cone. They are the lattice points of the projection along it: a fibre that meets the polyhedron
     holds a cone of its own dimension, and so lattice points."""
-    form = standard_form(cone)
+    form = dualized_form(cone)
     if not form.cone.is_vertex().any():
         return 0
-    section = Section.of(form, integral_form(form.cone.level, "level"))
-    if section.scale > 1:
+    graded = GradedCone.of(form, integral_form(form.cone.level, "level"))
+    if graded.scale > 1:
         return 0
-    vertices, recession = section.rays[section.heights > 0], section.rays[section.heights == 0]
+    vertices, recession = graded.rays[graded.heights > 0], graded.rays[graded.heights == 0]
     across = lattices.integer_kernel(recession[:, 1:])
     shadows = np.hstack([vertices[:, :1], integers.matmul(vertices[:, 1:], across.T)])
     return count_points(Polyhedron.from_generators(rational_rows(shadows)))
@@ -57,17 +61,17 @@ def module_rank(cone: Cone) -> int:
 
 def integral(cone: Cone, weight: fmpq_mpoly) -> fmpq:
     """Over the polytope of degree 1. A cell of the lattice has the volume 1."""
-    form = standard_form(cone)
+    form = dualized_form(cone)
     if not weight or not len(form.cone.rays):
         return fmpq()
-    section = Section.graded(form)
-    own, rank = Weight.of(weight, form, section), section.rank
-    points = np.hstack([section.rays, integers.matmul(section.rays, own.variables.T)])
+    graded = GradedCone.by_degree(form)
+    own, rank = Weight.of(weight, form, graded), graded.rank
+    points = np.hstack([graded.rays, integers.matmul(graded.rays, own.variables.T)])
     exponents = [(0,) * (rank - 1) + a for a in own.terms]
     vertices = dehomogenized(rational_rows(points))
-    moments = volume.projected_moments(vertices, list(range(rank)), section.incidence, exponents)
+    moments = volume.projected_moments(vertices, list(range(rank)), graded.incidence, exponents)
     terms = (
-        moment.polynomial[0] * c / section.scale ** (sum(a) + rank - 1)
+        moment.polynomial[0] * c / graded.scale ** (sum(a) + rank - 1)
         for (a, c), moment in zip(own.terms.items(), moments, strict=True)
     )
     return sum(terms, fmpq()) / own.denominator

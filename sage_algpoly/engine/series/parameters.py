@@ -7,24 +7,21 @@ degree is the least common multiple of theirs (Bruns, Sieg and Söger, "Normaliz
 """
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from ..cones.cone import Cone
-from ..cones.standard_form import standard_form
 from ..linear.incidence import Incidence
 from ..triangulations.triangulation import pyramids
-from .sections import face, primitive_rays, ray_degrees
+from .graded import dualized_form, primitive_rays, ray_degrees, recession_cone
 
 
 def parameter_degrees(cone: Cone) -> list[int]:
     """For a cone with a level, those of the recession cone."""
-    form = standard_form(cone)
+    form = dualized_form(cone)
     rays, degrees = primitive_rays(form), ray_degrees(form).tolist()
     if cone.level is not None:
-        recession = face(form, cone, rays[~form.cone.is_vertex()])
-        return parameter_degrees(replace(recession, level=None))
+        return parameter_degrees(recession_cone(form, cone))
     if not degrees:
         return []
     keys = list(zip(degrees, form.lifted(rays).tolist(), strict=True))

@@ -32,8 +32,8 @@ from ..runtime.workers import Workers, spans, watched_spans
 from ..triangulations import streams
 from ..triangulations.inverses import Inverses, flint_cost, interior_point, inverted, sampled_cost
 from ..triangulations.subdivision import subdivided
+from .graded import GradedCone
 from .rational import Fraction, Series, add_up, cyclotomic_factors, degree_of, reserve_terms
-from .sections import Section
 from .weights import Weight
 
 CHUNK_STEPS = 1 << 23
@@ -45,22 +45,22 @@ PIECES_AT_ONCE = 256
 DENOMINATOR_STEPS = 40_000  # for adding up the fraction of each
 
 
-def cost(section: Section, weight: Weight | None, samples: int) -> float:
+def cost(graded: GradedCone, weight: Weight | None, samples: int) -> float:
     """An estimate of the steps."""
-    rank, heights = section.rank, section.heights
-    sample = streams.sampled(section.incidence, rank, samples)
-    (steps, sizes), shares = sampled_cost(section.rays, sample), sample.weights
+    rank, heights = graded.rank, graded.heights
+    sample = streams.sampled(graded.incidence, rank, samples)
+    (steps, sizes), shares = sampled_cost(graded.rays, sample), sample.weights
     # No subdivision gets below the volume, which is the determinant over the heights.
     volumes = map(floordiv, sizes, map(math.prod, heights[sample.simplices].tolist()))
     left = (min(x, (v + GAIN) * 3**rank, 1 << 200) for x, v in zip(sizes, volumes, strict=True))
     points = float(shares @ list(map(float, left)))
     if weight is None:
         fractions = min(shares.sum(), math.comb(len(np.unique(heights)) + rank - 1, rank) // 2)
-        terms = 1 + rank * min(int(np.median(heights)), 1 << 200) / 50
+        terms = 1 + rank * min(int(heights[len(heights) // 2]), 1 << 200) / 50
         return steps + points * _point_cost(rank) + fractions * DENOMINATOR_STEPS * terms
-    length = degree_of(section.poles(weight.degree)) + 1
+    length = degree_of(graded.poles(weight.degree)) + 1
     per_simplex, per_point = _weighted_costs(rank, weight, length)
-    n_primes = primes_needed(weight.bound(section, length))
+    n_primes = primes_needed(weight.bound(graded, length))
     return steps + n_primes * (shares.sum() * per_simplex + points * per_point)
 
 
@@ -74,15 +74,17 @@ def _weighted_costs(rank: int, weight: Weight, length: int) -> tuple[int, int]:
     return forms * rank * length * terms * (terms + 6) // 2, forms * (2 * rank + 6 * terms)
 
 
-def _half_open_simplices(section: Section, workers: Workers) -> Iterator[tuple[Integers, Inverses]]:
+def _half_open_simplices(
+    graded: GradedCone, workers: Workers
+) -> Iterator[tuple[Integers, Inverses]]:
     """Batches of generators and their simplices. Those with large determinants are subdivided."""
-    rays, rank = section.rays, section.rank
-    inside = interior_point(rays, section.incidence)
-    may_gain = bool((section.heights != 1).any())
+    rays, rank = graded.rays, graded.rank
+    inside = interior_point(rays, graded.incidence)
+    largest = MOST_POINTS if (graded.heights == 1).all() else 2 * GAIN  # height 1 is the least
     with Progress("simplices") as progress:
-        for batch in streams.pulled(section.incidence, rank):
-            inverses = inverted(rays, batch, inside, workers=workers)
-            is_large = (inverses.determinants > 2 * GAIN) & may_gain
+        for batch in streams.pulled(graded.incidence, rank):
+            inverses = inverted(rays, batch, inside, largest, workers)
+            is_large = inverses.determinants > largest
             yield rays, inverses.take(~is_large) if is_large.any() else inverses
             large = zip(batch[is_large], inverses.determinants[is_large].tolist(), strict=True)
             pieces = (x for own, size in large for x in subdivided(rays[own], size, GAIN, size))
@@ -90,38 +92,38 @@ def _half_open_simplices(section: Section, workers: Workers) -> Iterator[tuple[I
                 spend(10 * len(squares) * flint_cost(rank))
                 generators = integers.array(np.concatenate(squares))
                 simplices = np.arange(len(generators), dtype=np.int32).reshape(-1, rank)
-                yield generators, inverted(generators, simplices, inside)
+                yield generators, inverted(generators, simplices, inside, MOST_POINTS)
                 progress.keep_watch()
             progress.advance(len(batch))
 
 
-def series(section: Section, weight: Weight | None = None) -> Series:
+def series(graded: GradedCone, weight: Weight | None = None) -> Series:
     """The series of the cone by heights."""
     if weight is not None:
-        return _weighted_series(section, weight)
-    reserve_terms(int(section.heights[-1]))
-    height = lattices.identity(section.rank)[:, :1]
-    return _series(section, np.hstack([height, 0 * height]))
+        return _weighted_series(graded, weight)
+    reserve_terms(int(graded.heights[-1]))
+    height = lattices.identity(graded.rank)[:, :1]
+    return _series(graded, np.hstack([height, 0 * height]))
 
 
-def module_series(section: Section, grading: Integers) -> Series:
+def module_series(graded: GradedCone, grading: Integers) -> Series:
     """The series of the points of height 1. The grading is a column.
 
     Such a point is one of a parallelepiped plus rays of height 0, and perhaps one ray of height 1.
     A multiple of the height is added to the grading, to make it nowhere negative.
     """
-    vertices = section.rays[section.heights > 0]
+    vertices = graded.rays[graded.heights > 0]
     lowest = int((integers.matmul(vertices, grading)[:, 0] // vertices[:, 0]).min())
-    forms = np.hstack([grading.astype(object), lattices.identity(section.rank)[:, :1]])
+    forms = np.hstack([grading.astype(object), lattices.identity(graded.rank)[:, :1]])
     forms[0, 0] -= lowest
-    return Series.of(_series(section, integers.array(forms)).times(1, lowest))
+    return Series.of(_series(graded, integers.array(forms)).times(1, lowest))
 
 
-def _series(section: Section, forms: Integers) -> Series:
+def _series(graded: GradedCone, forms: Integers) -> Series:
     """For the columns of a degree and of a level, which is zero for no module."""
     numerators: dict[tuple[int, ...], Integers] = defaultdict(lambda: np.zeros(1, dtype=np.int64))
     with Workers() as workers:
-        for generators, inverses in _half_open_simplices(section, workers):
+        for generators, inverses in _half_open_simplices(graded, workers):
             for key, counts in _numerators(integers.matmul(generators, forms), inverses, workers):
                 numerators[key] = _added(numerators[key], counts)
     fractions = []
@@ -172,18 +174,18 @@ def _denominators(exponents: Integers, simplices: Integers) -> tuple[Integers, I
     return lists[firsts], labels
 
 
-def _weighted_series(section: Section, weight: Weight) -> Series:
+def _weighted_series(graded: GradedCone, weight: Weight) -> Series:
     """Its first coefficients are found modulo primes, whose product exceeds twice a bound."""
-    poles = section.poles(weight.degree)
+    poles = graded.poles(weight.degree)
     reserve_terms(length := degree_of(poles) + 1)
-    moduli = enough_primes(primes(), weight.bound(section, length))
+    moduli = enough_primes(primes(), weight.bound(graded, length))
     directions, factors = weight.powers
     values = np.zeros((len(moduli), length), dtype=np.uint64)
-    per_simplex, per_point = _weighted_costs(section.rank, weight, length)
+    per_simplex, per_point = _weighted_costs(graded.rank, weight, length)
     lanes = spans(len(factors), CHUNK_STEPS * len(factors) // per_simplex)
     with Workers() as workers:
         for (generators, inverses), span in (
-            (batch, span) for batch in _half_open_simplices(section, workers) for span in lanes
+            (batch, span) for batch in _half_open_simplices(graded, workers) for span in lanes
         ):
             heights = generators[:, 0].astype(np.int64)
             forms = integers.matmul(

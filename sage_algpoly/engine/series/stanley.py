@@ -16,7 +16,7 @@ from ..runtime import memory
 from ..runtime.budget import spend
 from ..triangulations.inverses import interior_point, inverted
 from ..triangulations.streams import pulled
-from .sections import primitive_rays
+from .graded import primitive_rays
 
 
 class Component(NamedTuple):

@@ -23,7 +23,7 @@ from ..cones.standard_form import StandardForm
 from ..measures.jets import Exponents
 from ..numbers import integers
 from ..numbers.integers import Integers
-from .sections import Section
+from .graded import GradedCone
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +39,10 @@ class Weight:
         return cls({(): 1}, np.zeros((0, rank), dtype=np.int64))
 
     @classmethod
-    def of(cls, polynomial: fmpq_mpoly | None, form: StandardForm, section: Section) -> Weight:
-        """A polynomial that is not zero, in the ambient coordinates, as one on a section."""
+    def of(cls, polynomial: fmpq_mpoly | None, form: StandardForm, graded: GradedCone) -> Weight:
+        """A polynomial that is not zero, in the ambient coordinates, on a graded cone."""
         if polynomial is None:
-            return cls.one(section.rank)
+            return cls.one(graded.rank)
         used = [i for i, degree in enumerate(polynomial.degrees()) if degree > 0]
         if form.units[:, used].any():
             raise ValueError("the weight depends on a coordinate that varies along a line")
@@ -51,7 +51,7 @@ class Weight:
             tuple(int(exponents[i]) for i in used): int((c * denominator).p)
             for exponents, c in polynomial.terms()
         }
-        return cls(terms, integers.array(form.lifted(section.basis)[:, used].T), denominator)
+        return cls(terms, integers.array(form.lifted(graded.basis)[:, used].T), denominator)
 
     @cached_property
     def degree(self) -> int:
@@ -70,9 +70,9 @@ class Weight:
                 factors[tuple(map(int, j))][m] = int(factor)
         return integers.array(list(factors)), integers.array(list(factors.values()))
 
-    def bound(self, section: Section, height: int) -> int:
+    def bound(self, graded: GradedCone, height: int) -> int:
         """On the absolute sum of the numerator over the points of any height up to this one."""
-        ends = (section.largest_values(sign * self.variables, height) for sign in (1, -1))
+        ends = (graded.largest_values(sign * self.variables, height) for sign in (1, -1))
         sizes = list(map(max, *ends))
         largest = sum(abs(c) * math.prod(map(pow, sizes, a)) for a, c in self.terms.items())
-        return largest * section.most_points(height)
+        return largest * graded.most_points(height)

@@ -8,15 +8,15 @@ from itertools import permutations, product
 
 import numpy as np
 import pytest
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_poly, fmpz_mat
 from graded_cones import (
+    by_degree,
     graded,
     matrix,
     points_in,
     points_up_to,
     random_rays,
     random_weight,
-    section_of,
     tally,
     terms_up_to,
 )
@@ -59,7 +59,7 @@ def test_series_count_the_points_of_any_lattice(seed):
     cone = graded(rays, sublattice=random_lattice(seed, rays.shape[1]))
     points, series = points_up_to(cone, HEIGHT), hilbert_series(cone)
     assert terms_up_to(series, HEIGHT) == tally(points, points[:, 0])
-    scale = section_of(cone)[1].scale
+    scale = by_degree(cone)[1].scale
     assert series.multiplicity(cone.dim) * scale == multiplicity(cone)
 
 
@@ -70,13 +70,13 @@ def test_both_methods_agree_in_any_coordinates(seed, monkeypatch):
     size, random = rays.shape[1], np.random.default_rng(seed)
     length = 1 << (3, 20, 40)[seed % 3]
     skew = np.triu(random.integers(-length, length, (size, size)), 1).astype(object)
-    section = section_of(graded(rays @ (skew + np.eye(size, dtype=int))))[1]
+    standard = by_degree(graded(rays @ (skew + np.eye(size, dtype=int))))[1]
     monkeypatch.setattr(streams, "ENTRIES_AT_ONCE", 16)
     monkeypatch.setattr(primal, "CHUNK_STEPS", 100)
     monkeypatch.setattr(barvinok, "CHUNK_STEPS", 1 << 14)
-    assert primal.series(section).stretched(section.scale) == expected
-    if section.rank > 1 and (section.rank < 5 or len(section.rays) < 7):
-        assert DualSeries(section, None).series().stretched(section.scale) == expected
+    assert primal.series(standard).stretched(standard.scale) == expected
+    if standard.rank > 1 and (standard.rank < 5 or len(standard.rays) < 7):
+        assert DualSeries(standard, None).series().stretched(standard.scale) == expected
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -85,13 +85,13 @@ def test_weighted_series_sum_the_weights(seed):
     cone, weight = graded(rays), random_weight(seed, rays.shape[1])
     points, series = points_up_to(cone, HEIGHT), hilbert_series(cone, weight=weight)
     assert terms_up_to(series, HEIGHT) == tally(points, points[:, 0], weight)
-    form, section = section_of(cone)
-    own = Weight.of(weight, form, section)
-    assert primal.series(section, own).stretched(section.scale) == series
-    if section.rank > 1:
-        assert DualSeries(section, own).series().stretched(section.scale) == series
+    form, standard = by_degree(cone)
+    own = Weight.of(weight, form, standard)
+    assert primal.series(standard, own).stretched(standard.scale) == series
+    if standard.rank > 1:
+        assert DualSeries(standard, own).series().stretched(standard.scale) == series
     leading = series.multiplicity(cone.dim + int(weight.total_degree()))
-    assert leading * section.scale == virtual_multiplicity(cone, weight)
+    assert leading * standard.scale == virtual_multiplicity(cone, weight)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -112,27 +112,40 @@ def test_excluded_faces_lose_their_points(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_open_facets_obey_reciprocity(seed):
     cone = graded(random_rays(seed, (3, 5)))
-    section = section_of(cone)[1]
-    if section.rank > 1:
-        everything = np.ones(len(section.supports), dtype=bool)
-        inner = quasipolynomial(DualSeries(section, None, everything).series())
-        outer = quasipolynomial(primal.series(section))
-        sign = (-1) ** (section.rank - 1)
+    standard = by_degree(cone)[1]
+    if standard.rank > 1:
+        everything = np.ones(len(standard.supports), dtype=bool)
+        inner = quasipolynomial(DualSeries(standard, None, everything).series())
+        outer = quasipolynomial(primal.series(standard))
+        sign = (-1) ** (standard.rank - 1)
         assert all(value(inner, n) == sign * value(outer, -n) for n in range(1, 30))
 
 
 @pytest.mark.parametrize("seed", SEEDS[:12])
 def test_subdivided_simplices_give_the_same_series(seed, monkeypatch):
     rays = random_rays(seed, (2, 5), 5)
-    section, module = section_of(graded(rays))[1], random_module(seed)
-    weight = Weight({(2,): 1}, np.eye(section.rank, dtype=int)[-1:])
-    expected = primal.series(section), primal.series(section, weight), hilbert_series(module)
+    standard, module = by_degree(graded(rays))[1], random_module(seed)
+    weight = Weight({(2,): 1}, np.eye(standard.rank, dtype=int)[-1:])
+    expected = primal.series(standard), primal.series(standard, weight), hilbert_series(module)
     monkeypatch.setattr(primal, "GAIN", 1)
     assert (
-        primal.series(section),
-        primal.series(section, weight),
+        primal.series(standard),
+        primal.series(standard, weight),
         hilbert_series(module),
     ) == expected
+
+
+def test_determinants_beyond_a_word_are_subdivided_or_refused():
+    """The simplex is within a small distance of the standard one, whose points it keeps."""
+    rank, n = 7, 1500
+    corners = np.eye(rank, dtype=int)
+    rays = np.array([n * corner + rank * corner - 1 for corner in corners])
+    cone = graded(rays, [1] * rank)
+    assert abs(fmpz_mat(cone.rays.matrix.primitive().flat().tolist()).det()) > 1 << 62
+    series = primal.series(by_degree(cone)[1])
+    assert series.expansion(9) == [math.comb(k + rank - 1, k) for k in range(9)]
+    with pytest.raises(MemoryError, match="too many to list"):
+        primal.series(by_degree(graded(np.array([(1, 0), (1, 10**19)], dtype=object)))[1])
 
 
 def test_a_vertex_with_a_long_denominator_counts_as_its_lattice_points_do():
@@ -143,12 +156,12 @@ def test_a_vertex_with_a_long_denominator_counts_as_its_lattice_points_do():
 
 def test_any_facets_of_a_polytope_that_is_not_simple_may_be_open():
     cone = graded([(1, *row) for row in np.vstack([np.eye(3, dtype=int), -np.eye(3, dtype=int)])])
-    form, section = section_of(cone)
+    form, standard = by_degree(cone)
     points = points_up_to(cone, 3)
-    own = points @ np.linalg.inv(form.lifted(section.basis)).round().astype(int)
+    own = points @ np.linalg.inv(form.lifted(standard.basis)).round().astype(int)
     for is_open in map(np.array, list(product([False, True], repeat=8))[::7]):
-        left = points[(own @ section.supports[is_open].T > 0).all(axis=1)]
-        series = DualSeries(section, None, is_open).series()
+        left = points[(own @ standard.supports[is_open].T > 0).all(axis=1)]
+        series = DualSeries(standard, None, is_open).series()
         assert terms_up_to(series, 3) == tally(left, left[:, 0])
 
 
@@ -176,7 +189,7 @@ def test_modules_have_the_points_of_level_one(seed):
     rays = cone.rays.matrix.flat()[~cone.is_vertex()]
     if len(rays):
         recession = graded(rays, cone.grading.flat()[0])
-        leading = series.multiplicity(recession.dim) * section_of(recession)[1].scale
+        leading = series.multiplicity(recession.dim) * by_degree(recession)[1].scale
         assert leading == multiplicity(cone)
     else:
         assert module_rank(cone) == len(points)
@@ -232,9 +245,9 @@ def test_doubly_stochastic_matrices():
     """MacMahon's count for the order 3, and Stanley's numerator for the order 4."""
     for n, numerator in (3, [1, 1, 1]), (4, [1, 14, 87, 148, 87, 14, 1]):
         rays = [np.eye(n, dtype=int)[list(p)].ravel() for p in permutations(range(n))]
-        section = section_of(graded(rays, np.arange(n * n) < n))[1]
-        for series in primal.series(section), DualSeries(section, None).series():
-            assert series.numerator_over([1] * section.rank) == fmpq_poly(numerator)
+        standard = by_degree(graded(rays, np.arange(n * n) < n))[1]
+        for series in primal.series(standard), DualSeries(standard, None).series():
+            assert series.numerator_over([1] * standard.rank) == fmpq_poly(numerator)
 
 
 def test_a_huge_simplex_has_binomial_coefficients():
@@ -253,8 +266,8 @@ def test_a_direction_that_is_not_generic_is_replaced(monkeypatch):
         return vectors * (np.arange(rank) > 0 if len(tries) < 3 else 1), mixture
 
     monkeypatch.setattr(barvinok, "generic_probes", unlucky)
-    section = section_of(graded([(1, *corner) for corner in product((0, 2), repeat=3)]))[1]
-    assert DualSeries(section, None).series().expansion(4) == [1, 27, 125, 343]
+    standard = by_degree(graded([(1, *corner) for corner in product((0, 2), repeat=3)]))[1]
+    assert DualSeries(standard, None).series().expansion(4) == [1, 27, 125, 343]
     assert len(tries) == 3
 
 

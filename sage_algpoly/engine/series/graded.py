@@ -9,9 +9,11 @@ from functools import cached_property
 import numpy as np
 
 from ..cones.cone import Cone
+from ..cones.cuts import cut
+from ..cones.descriptions import System
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import StandardForm
-from ..linear import lattices
+from ..cones.standard_form import StandardForm, standard_form
+from ..linear import elimination, lattices
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..numbers import integers
@@ -55,12 +57,26 @@ class NotPositive(ValueError):
 
 def face(form: StandardForm, cone: Cone, rays: Integers) -> Cone:
     """The face of a cone with these rays of its standard form, with all that the cone carries."""
-    generators = (Matrix.from_integers(cone.field, x) for x in (form.lifted(rays), form.units))
-    return replace(cone, descriptions=Cone.from_generators(*generators).descriptions)
+    rows, lines = (Matrix.from_integers(cone.field, x) for x in (form.lifted(rays), form.units))
+    if len(rays) > len(cone.supports):
+        part = cut(cone, System(rows[:0], elimination.kernel(Matrix.stack(rows, lines))))
+    else:
+        part = Cone.from_generators(rows, lines)
+    return replace(cone, descriptions=part.descriptions)
+
+
+def recession_cone(form: StandardForm, cone: Cone) -> Cone:
+    return replace(face(form, cone, primitive_rays(form)[~form.cone.is_vertex()]), level=None)
+
+
+def dualized_form(cone: Cone) -> StandardForm:
+    """The standard form, after the hull. Without that, programs would first find the rays."""
+    _ = cone.incidence
+    return standard_form(cone)
 
 
 @dataclass(frozen=True, eq=False)
-class Section:
+class GradedCone:
     """A pointed cone of full dimension. The form is ``scale`` times the first coordinate, the
     *height*. The rays are primitive, and ascend in height; those on more facets come first."""
 
@@ -71,7 +87,7 @@ class Section:
     scale: int
 
     @classmethod
-    def of(cls, form: StandardForm, column: Integers) -> Section:
+    def of(cls, form: StandardForm, column: Integers) -> GradedCone:
         """For a form that is nowhere negative on the cone, and not zero."""
         cone, basis = form.cone, lattices.hermite_transform(column)[0]
         rays = integers.matmul(primitive_rays(form), lattices.unimodular_inverse(basis))
@@ -87,7 +103,7 @@ class Section:
         return cls(rays, supports, cone.incidence.restricted(order), basis, scale)
 
     @classmethod
-    def graded(cls, form: StandardForm) -> Section:
+    def by_degree(cls, form: StandardForm) -> GradedCone:
         """At the grading of a cone of positive rank, which has no level."""
         ray_degrees(form)
         return cls.of(form, integral_form(form.cone.grading, "grading"))
