@@ -41,7 +41,7 @@ class LatticeAction:
         points = polytope.vertices.over(projection.field) @ projection
         self._points = points.over_common_denominator()[0][..., 0]
         self._basis = row_basis(points).rows
-        self._inverse = integers.to_flint(self._points[self._basis]).inv()
+        self._inverse = fmpq_mat(integers.to_flint(self._points[self._basis])).inv()
 
     def _matrix(self, images: Sequence[int]) -> fmpq_mat:
         return self._inverse * integers.to_flint(self._points[[images[k] for k in self._basis]])

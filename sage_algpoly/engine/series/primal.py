@@ -193,7 +193,7 @@ def _weighted_series(graded: GradedCone, weight: Weight) -> Series:
             )
             steps = [x * len(forms) // len(factors) for x in (per_simplex, per_point)]
             for row, prime in zip(values, moduli, strict=True):
-                tables = (integers.residues(x, prime) for x in (forms, factors[span]))
+                tables = integers.residues(forms, prime), integers.residues(factors[span], prime)
                 add = partial(half_open.weighted_values, inverses, heights, *tables, length, prime)
                 for chunks in _pieces(inverses, steps[0], steps[1], 4 * steps[0]):
                     for part in workers.map(add, chunks):

@@ -49,9 +49,13 @@ class Inverses(NamedTuple):
     orders: Integers
 
     def take(self, chosen: slice | NDArray[Any]) -> Inverses:
-        simplices, determinants, coordinates, beyond, ranges = (x[chosen] for x in self[:5])
-        determinants, coordinates = map(_narrowed, (determinants, coordinates))
-        return Inverses(simplices, determinants, coordinates, beyond, ranges, *self[5:])
+        return self._replace(
+            simplices=self.simplices[chosen],
+            determinants=_narrowed(self.determinants[chosen]),
+            coordinates=_narrowed(self.coordinates[chosen]),
+            beyond=self.beyond[chosen],
+            ranges=self.ranges[chosen],
+        )
 
     def coordinates_modulo(self, prime: int) -> NDArray[np.int64]:
         """As words of either sign."""
@@ -144,7 +148,7 @@ def adjugate(square: Integers) -> tuple[fmpz_mat, int]:
     """The inverse times the absolute determinant, and that determinant."""
 
     def invert() -> tuple[fmpz_mat, int]:
-        matrix = integers.to_flint(square)
+        matrix: Any = integers.to_flint(square)  # the stubs lack rational inverses
         determinant = abs(matrix.det())
         return (matrix.inv() * determinant).numer_denom()[0], int(determinant)
 
