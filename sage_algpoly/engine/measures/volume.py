@@ -23,6 +23,7 @@ from ..linear.norming import normed
 from ..numbers.field import RATIONALS, Number
 from ..numbers.integers import Integers
 from ..runtime.fallback import first_or_else
+from . import polygons
 from .descent import Descent
 from .face_types import volume_by_types
 from .jets import Exponents, Monomials
@@ -124,6 +125,8 @@ def projected_moments(
 
 def chart_volume(polytope: Polyhedron) -> Number:
     """The volume in the measure of the ``AffineHull``. In full dimension, this is the usual one."""
+    if polytope.known_volume is None and polygons.is_small_polygon(polytope):
+        polytope.known_volume = polygons.area(polytope)
     if polytope.known_volume is None:
         is_plain = polytope.dim < 4 or not polytope.vertices.is_rational()
         polytope.known_volume = (_by_descent if is_plain else _rational_volume)(polytope)
