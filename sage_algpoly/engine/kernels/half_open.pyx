@@ -66,10 +66,10 @@ cdef inline int64_t moved(Walk *walk, const int64_t *form, const int64_t *rises)
     cdef Py_ssize_t j, digit = next_move(walk), width = walk.width
     cdef const int64_t *move = walk.moves + digit * width
     cdef int64_t *point = walk.point
-    cdef int64_t over, change = rises[digit], modulus = walk.modulus
+    cdef int64_t over, change = rises[digit], size = walk.modulus
     for j in range(width):
-        over = point[j] + move[j] - modulus
-        point[j] = over + (modulus & (over >> 63))
+        over = point[j] + move[j] - size
+        point[j] = over + (size & (over >> 63))
         change -= form[j] & ~(over >> 63)
     return change
 

@@ -65,16 +65,16 @@ cdef class Roots:
     cdef uint64_t[::1] reciprocals
 
     def __init__(self, uint64_t prime, Py_ssize_t terms, Py_ssize_t largest):
-        """For series of this many terms, and for orders up to the largest."""
+        """For series of this many terms, and for orders up to the largest, which is below 2**16."""
+        cdef Py_ssize_t k
         self.m, self.terms = modulus(prime), terms
         self.tables = <uint64_t **> calloc(largest + 1, sizeof(uint64_t *))
         if self.tables == NULL:
             raise MemoryError
         self.largest = largest
-        self.reciprocals = np.array(
-            [0] + [to_montgomery(pow(k, -1, int(prime)), &self.m) for k in list(range(1, terms + 3))],
-            dtype=np.uint64,
-        )
+        self.reciprocals = np.zeros(terms + 3, dtype=np.uint64)
+        for k in range(1, terms + 3):
+            self.reciprocals[k] = mod_inverse(to_montgomery(k, &self.m), &self.m)
 
     def __dealloc__(self):
         for order in range(self.largest):
@@ -203,7 +203,8 @@ def polynomials(
     residue of ``n``, as a polynomial in ``k``. Return ``None`` if some ``mu[j]`` vanishes.
 
     The form ``c`` is ``forms[i] @ (*probes, n)``. A normal has ``b == bounds[normal, n]`` for ``n``
-    up to the period, and ``phases`` is the same table modulo a multiple of all determinants.
+    up to the period, and ``phases`` is the same table modulo a multiple of all determinants,
+    which is below ``2**42``.
     """
     cdef const int32_t[:, ::1] simplices = inverses.simplices
     cdef const int64_t[::1] determinants = inverses.determinants, orders = inverses.orders
@@ -220,6 +221,7 @@ def polynomials(
     cdef uint64_t[::1] shifts = np.zeros(period + 1, dtype=np.uint64)
     cdef uint64_t[::1] slopes = np.zeros(total.terms, dtype=np.uint64)
     cdef uint64_t shift, drift
+    cdef const int64_t *step
     cdef int64_t phase
     cdef bint generic = True
     with nogil:
@@ -239,14 +241,15 @@ def polynomials(
                 walk.orders = &orders[ranges[s, 0]]
                 memset(walk.point, 0, walk.width * sizeof(int64_t))
                 for i in range(walk.n_steps):
-                    memcpy(&total.room[1 + i, 0], &steps[ranges[s, 0] + i, 0], dim * sizeof(int64_t))
+                    step = &steps[ranges[s, 0] + i, 0]
+                    memcpy(walk.moves + i * walk.width, step, dim * sizeof(int64_t))
                     for r in range(period):
-                        phase = 0  # a product is below 2**56
+                        phase = 0  # a product is below 2**58
                         for j in range(dim):
-                            phase += total.room[1 + i, j] * phases[simplices[s, j], r]
+                            phase += step[j] * phases[simplices[s, j], r]
                             if phase >> 62:
                                 phase %= walk.modulus
-                        total.room[1 + i, dim + r] = phase % walk.modulus
+                        walk.moves[i * walk.width + dim + r] = phase % walk.modulus
                 begin(walk, 0)
                 total.add_characters(&mu[s, 0], &over_mu[s, 0])
                 for r in range(period + 1):

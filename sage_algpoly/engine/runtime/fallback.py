@@ -8,13 +8,11 @@ from .budget import OverBudget, budget, steps_left
 
 Result = TypeVar("Result")
 
-SHARE = 0.3
-
 
 def first_or_else(
-    first: Callable[[], Result], second: Callable[[], Result], steps: float
+    first: Callable[[], Result], second: Callable[[], Result], steps: float, share: float = 0.3
 ) -> Result:
     """Give the first a share of the steps that the second is expected to take."""
-    with suppress(OverBudget), budget(min(SHARE * steps, steps_left())):
+    with suppress(OverBudget), budget(min(share * steps, steps_left())):
         return first()
     return second()

@@ -24,7 +24,7 @@ from ..points.searches import Search, chart_or_search
 from ..runtime.fallback import Result, first_or_else
 from ..triangulations import streams
 from ..triangulations.signed import SignedCones
-from .barvinok import VertexSums
+from .methods.barvinok import VertexSums
 from .weights import Weight
 
 FEW_COLUMNS = 1 << 15  # that are lifted sooner than any estimate is made

@@ -11,7 +11,7 @@ does not depend on that.
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -28,8 +28,7 @@ from ..points.integer_hull import integer_hull
 from ..points.lattice_points import lattice_points
 from ..runtime.budget import spend
 from ..runtime.fallback import first_or_else
-from . import exclusion, primal
-from .dual import DualSeries
+from . import exclusion
 from .graded import (
     GradedCone,
     dualized_form,
@@ -40,13 +39,17 @@ from .graded import (
     ray_degrees,
     recession_cone,
 )
+from .methods import primal
+from .methods.dual import DualSeries
 from .rational import Fraction, Series, add_up, reserve_terms
 from .weights import Weight
 
 ZERO = Series(fmpq_poly(), {})
 QUICK = 2e6  # steps that any series takes, and that are not worth a second estimate
 LARGE_DENOMINATOR = 1 << 8  # of a vertex, from which a module is taken from its integer hull
-SAMPLES = {32: 1e8, 512: float("inf")}  # so many serve up to so many estimated steps
+LONG = 1e8  # steps that are worth a better estimate
+FEW_SAMPLES, MANY_SAMPLES = 32, 512
+PATIENCE = 4  # times the steps of the other method
 
 
 def hilbert_series(
@@ -81,17 +84,27 @@ class Method(NamedTuple):
 
 
 def cheaper_method(graded: GradedCone, weight: Weight | None) -> Method:
-    dual = None
-    for samples, most in SAMPLES.items():
-        run = partial(primal.series, graded, weight)
-        best = Method(run, primal.cost(graded, weight, samples))
-        if graded.rank < 2 or best.steps < QUICK:
-            break
-        dual = dual or DualSeries(graded, weight)
-        best = min(best, Method(dual.series, dual.cost(samples)), key=lambda method: method.steps)
-        if best.steps < most:
-            break
-    return best
+    """A sample may miss a few costly simplices. So a method gives way if it proves far too long."""
+    in_primal = partial(primal.series, graded, weight)
+    if graded.rank < 2:
+        return Method(in_primal, 0)
+    dual = cache(partial(DualSeries, graded, weight))
+
+    def compared(samples: int) -> Method:
+        first = Method(in_primal, primal.cost(graded, weight, samples))
+        second = Method(dual().series, dual().cost(samples))
+        if min(first.steps, second.steps) > LONG and samples < MANY_SAMPLES:
+            return compared(MANY_SAMPLES)
+        return _guarded(*sorted((first, second), key=lambda method: method.steps))
+
+    if (steps := primal.cost(graded, weight, FEW_SAMPLES)) > QUICK:
+        return compared(FEW_SAMPLES)
+    return _guarded(Method(in_primal, steps), Method(lambda: compared(MANY_SAMPLES).series(), LONG))
+
+
+def _guarded(first: Method, second: Method) -> Method:
+    run = partial(first_or_else, first.series, second.series, second.steps, share=PATIENCE)
+    return Method(run, first.steps)
 
 
 def _half_open_series(
@@ -118,7 +131,9 @@ def _half_open_series(
     own = None if weight is None else Weight.of(weight, form, graded)
     dual = DualSeries(graded, own, np.isin(np.arange(n_facets), labels[n_facets:]))
     return first_or_else(
-        by_inclusion_exclusion, lambda: dual.series().stretched(graded.scale), dual.cost(32)
+        by_inclusion_exclusion,
+        lambda: dual.series().stretched(graded.scale),
+        dual.cost(FEW_SAMPLES),
     )
 
 

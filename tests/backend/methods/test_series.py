@@ -1,8 +1,10 @@
 """Series, quasipolynomials and H* of polyhedra, against closed forms, counts and Normaliz."""
 
 import random
+import threading
 
 import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from sage.all import (
     AA,
     QQ,
@@ -139,6 +141,16 @@ def test_errors_say_why():
         with pytest.raises(error, match=words):
             call()
     assert coefficients(thin.ehrhart_series(), range(3)) == [1, 0, 0]
+
+
+def test_an_alarm_stops_a_series_and_leaves_no_thread():
+    dice, threads = random.Random(0), threading.active_count()
+    simplex = P([[dice.randint(-6, 6) for _ in range(11)] for _ in range(12)])
+    with pytest.raises(AlarmInterrupt):
+        alarm(0.3)
+        simplex.ehrhart_series()  # its parallelepiped has some 10**10 points
+    cancel_alarm()
+    assert threading.active_count() == threads
 
 
 def test_fixed_subpolytopes_stay_on_this_backend():

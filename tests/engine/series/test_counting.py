@@ -11,9 +11,9 @@ from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.numbers.field import RATIONALS
 from sage_algpoly.engine.points.charts import chart_of
 from sage_algpoly.engine.points.lattice_points import count_in_chart
-from sage_algpoly.engine.series import barvinok
 from sage_algpoly.engine.series.counting import VertexCount, count_points, has_rational_normals
 from sage_algpoly.engine.series.ehrhart import ehrhart_series, interpolated_series
+from sage_algpoly.engine.series.methods import barvinok
 
 
 def solutions(field, rows):

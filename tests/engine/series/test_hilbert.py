@@ -24,9 +24,9 @@ from graded_cones import (
 from sage_algpoly.engine.cones.cone import Cone
 from sage_algpoly.engine.linear.lattices import Lattice
 from sage_algpoly.engine.runtime.budget import OverBudget, budget
-from sage_algpoly.engine.series import barvinok, primal
-from sage_algpoly.engine.series.dual import DualSeries
 from sage_algpoly.engine.series.hilbert import hilbert_series
+from sage_algpoly.engine.series.methods import barvinok, primal
+from sage_algpoly.engine.series.methods.dual import DualSeries
 from sage_algpoly.engine.series.multiplicities import (
     module_rank,
     multiplicity,
@@ -133,6 +133,14 @@ def test_subdivided_simplices_give_the_same_series(seed, monkeypatch):
         primal.series(standard, weight),
         hilbert_series(module),
     ) == expected
+
+
+def test_a_method_that_was_misjudged_gives_way(monkeypatch):
+    """The simplex is so near the standard one that its first dilates have the same points."""
+    monkeypatch.setattr(primal, "cost", lambda *arguments: 0)
+    rays = [3005 * corner - 1 for corner in np.eye(5, dtype=int)]
+    series = hilbert_series(graded(rays, [1] * 5))
+    assert series.expansion(9) == [math.comb(k + 4, 4) for k in range(9)]
 
 
 def test_a_parallelepiped_beyond_a_word_is_refused():

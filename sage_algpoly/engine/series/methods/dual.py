@@ -13,17 +13,17 @@ import numpy as np
 from flint import fmpq_poly
 from numpy.typing import NDArray
 
-from ..kernels import vertex_cones
-from ..numbers import integers
-from ..numbers.multimodular import chinese_remainders
-from ..runtime import memory
-from ..runtime.budget import spend
-from ..triangulations import streams
-from ..triangulations.signed import SignedCones
+from ...kernels import vertex_cones
+from ...numbers import integers
+from ...numbers.multimodular import chinese_remainders
+from ...runtime import memory
+from ...runtime.budget import spend
+from ...triangulations import streams
+from ...triangulations.signed import SignedCones
+from ..graded import GradedCone
+from ..rational import Series, degree_of, reserve_terms
+from ..weights import Weight
 from .barvinok import VertexSums
-from .graded import GradedCone
-from .rational import Series, degree_of, reserve_terms
-from .weights import Weight
 
 PERIOD_STEPS = 400_000  # that each period costs, however few its cones
 

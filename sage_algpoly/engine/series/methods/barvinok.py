@@ -24,19 +24,19 @@ import numpy as np
 from flint import fmpz
 from numpy.typing import NDArray
 
-from ..kernels import vertex_cones
-from ..numbers import integers
-from ..numbers.integers import Integers
-from ..numbers.multimodular import Residues, primes_needed
-from ..numbers.primes import WORD_PRIME_BITS
-from ..runtime import memory
-from ..runtime.budget import spend
-from ..runtime.progress import Progress
-from ..runtime.workers import Workers, spans
-from ..triangulations.inverses import Inverses, generic_probes, inverted, sampled_cost
-from ..triangulations.signed import SignedCones, split, split_cost
-from ..triangulations.streams import Sample
-from .weights import Weight
+from ...kernels import vertex_cones
+from ...numbers import integers
+from ...numbers.integers import Integers
+from ...numbers.multimodular import Residues, primes_needed
+from ...numbers.primes import WORD_PRIME_BITS
+from ...runtime import memory
+from ...runtime.budget import spend
+from ...runtime.progress import Progress
+from ...runtime.workers import Workers, spans
+from ...triangulations.inverses import Inverses, generic_probes, inverted, sampled_cost
+from ...triangulations.signed import SignedCones, split, split_cost
+from ...triangulations.streams import Sample
+from ..weights import Weight
 
 #: Each prime has roots of unity of this order, and so of every order that divides it.
 ROOT_ORDER = 2**6 * 3**3 * 5**2 * 7**2 * 11 * 13 * 17 * 19 * 23

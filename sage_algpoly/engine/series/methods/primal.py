@@ -18,23 +18,23 @@ import numpy as np
 from flint import fmpq_poly
 from numpy.typing import NDArray
 
-from ..kernels import half_open
-from ..linear import lattices
-from ..linear.distinct import distinct_rows
-from ..numbers import integers
-from ..numbers.integers import Integers
-from ..numbers.multimodular import chinese_remainders, enough_primes, primes_needed
-from ..numbers.primes import primes
-from ..runtime import memory
-from ..runtime.budget import spend
-from ..runtime.progress import Progress
-from ..runtime.workers import Workers, spans, watched_spans
-from ..triangulations import streams
-from ..triangulations.inverses import Inverses, flint_cost, interior_point, inverted, sampled_cost
-from ..triangulations.subdivision import subdivided
-from .graded import GradedCone
-from .rational import Fraction, Series, add_up, cyclotomic_factors, degree_of, reserve_terms
-from .weights import Weight
+from ...kernels import half_open
+from ...linear import lattices
+from ...linear.distinct import distinct_rows
+from ...numbers import integers
+from ...numbers.integers import Integers
+from ...numbers.multimodular import chinese_remainders, enough_primes, primes_needed
+from ...numbers.primes import primes
+from ...runtime import memory
+from ...runtime.budget import spend
+from ...runtime.progress import Progress
+from ...runtime.workers import Workers, spans, watched_spans
+from ...triangulations import streams
+from ...triangulations.inverses import Inverses, flint_cost, interior_point, inverted, sampled_cost
+from ...triangulations.subdivision import subdivided
+from ..graded import GradedCone
+from ..rational import Fraction, Series, add_up, cyclotomic_factors, degree_of, reserve_terms
+from ..weights import Weight
 
 CHUNK_STEPS = 1 << 23
 CHUNKS_AT_ONCE = 64
