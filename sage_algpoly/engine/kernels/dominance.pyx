@@ -15,7 +15,7 @@ from .storage cimport resize
 import numpy as np
 
 
-cdef extern from "combinations.h" nogil:
+cdef extern from "dominance.h" nogil:
     void combine(const int32_t* weights, const int32_t* rows, Py_ssize_t count, Py_ssize_t width,
                  int32_t* result)
 

@@ -3,17 +3,23 @@
 A point is given by its coefficients in the generators, times the determinant. Differences of
 points are lattice points, so one point is a summand of another if it has no larger coefficients.
 One of two summands has at most half the sum of the coefficients, which is kept in a last column.
-A point is dropped only for such a summand. It is compared with the points that were kept before
-it, and at the end with those after it.
+A point is dropped only for a summand. It meets the *guards* first, which are the points of least
+sum so far and stop most. Then it is compared with all that were kept before it, and at the end
+with those after it.
 """
 
-from libc.stdint cimport int32_t, int64_t
+from libc.stdint cimport INT32_MAX, int32_t, int64_t
 
 from .dominance cimport DominanceTable
 from .residue_walk cimport MAX_STEPS, Walk, advance, begin
 from .storage cimport List, append, as_array, extend, release
 
 import numpy as np
+
+
+cdef extern from "dominance.h" nogil:
+    enum: GUARDS
+    bint is_guarded(const int32_t* guards, const int64_t* point, Py_ssize_t width)
 
 cdef enum:
     UNINDEXED = 16  # points that are compared one by one
@@ -56,6 +62,8 @@ cdef class Search:
     cdef Walk walk
     cdef int64_t[:, ::1] room
     cdef int32_t[::1] row, scratch
+    cdef int32_t[:, ::1] guards  # as columns, each with its sum
+    cdef Py_ssize_t weakest  # a guard of the largest sum
     cdef List found
 
     def __cinit__(self, Parallelepipeds source, bint drops_sums):
@@ -63,6 +71,9 @@ cdef class Search:
         self.kept = DominanceTable(self.rank + 1)
         self.room = np.empty((MAX_STEPS + 1, self.rank), dtype=np.int64)
         self.row, self.scratch = np.empty((2, self.rank + 1), dtype=np.int32)
+        words = np.zeros((self.rank + 2) * GUARDS, dtype=np.int32)
+        aligned = words[-words.ctypes.data % 64 // 4:]
+        self.guards = aligned[:(self.rank + 1) * GUARDS].reshape(-1, GUARDS)
         self.walk.width = self.rank
         self.walk.point, self.walk.moves = &self.room[0, 0], &self.room[1, 0]
 
@@ -93,11 +104,15 @@ cdef class Search:
         cdef const int64_t* levels = &self.source.levels[simplex, 0]
         cdef int32_t* row = &self.row[0]
         cdef int64_t level
-        cdef int32_t total, least = 0x7FFFFFFF
+        cdef int32_t total, least = INT32_MAX
         self.kept.clear()
+        for i in range(GUARDS):
+            self.guards[0, i] = self.guards[rank, i] = INT32_MAX
         for i in range(count):
             if i:
                 advance(&self.walk)
+            if is_guarded(&self.guards[0, 0], self.walk.point, rank):
+                continue
             level = total = 0
             for k in range(rank):
                 row[k] = self.walk.point[k]
@@ -107,8 +122,10 @@ cdef class Search:
                 continue
             row[rank], least = total, min(total, least)
             self.kept.append(row)
-            if self.drops_sums and self.kept.size - self.kept.indexed >= UNINDEXED:
-                self.kept.index()
+            if self.drops_sums:
+                self.offer_as_guard(row)
+                if self.kept.size - self.kept.indexed >= UNINDEXED:
+                    self.kept.index()
         for i in range(self.kept.size):
             for k in range(rank):
                 row[k] = self.kept.row(i)[k]
@@ -116,6 +133,15 @@ cdef class Search:
                 append(&self.found, simplex)
                 extend(&self.found, row, rank)
         return 0
+
+    cdef inline void offer_as_guard(self, const int32_t* row) noexcept nogil:
+        cdef Py_ssize_t k
+        cdef const int32_t* sums = &self.guards[self.rank, 0]
+        if row[self.rank] < sums[self.weakest]:
+            for k in range(self.rank + 1):
+                self.guards[k, self.weakest] = row[k]
+            for k in range(GUARDS):
+                self.weakest = k if sums[k] > sums[self.weakest] else self.weakest
 
     cdef inline bint has_summand(self, int32_t total, int32_t least) noexcept nogil:
         """For the point in ``row``, given its sum and the least sum of a point that was kept."""
