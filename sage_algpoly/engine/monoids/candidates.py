@@ -27,12 +27,13 @@ from ..runtime.options import options
 from ..runtime.workers import Workers, spans
 from ..triangulations.inverses import Inverses, adjugate, flint_cost, inverted, pivot_cost
 from ..triangulations.subdivision import subdivided
-from .covering import Covering, Meter
-from .standard import levels
+from ..triangulations.triangulation import Simplices
+from .covering import Covering, Meter, point_steps
+from .standard import entry_steps, levels
 
 Walker: TypeAlias = Callable[[Parallelepipeds, NDArray[np.int64]], NDArray[np.int32]]
 
-GAIN = 1 << 15  # points that take as long to visit as one subdivision
+GAIN = 1 << 16  # points that take as long to visit as one subdivision
 POINTS_AT_ONCE = 1 << 18
 LEAVES_AT_ONCE = 32
 POLYTOPE_STEPS = 5_000_000  # to start a search for lattice points
@@ -49,19 +50,12 @@ class Candidates:
         self._levels = partial(levels, level=level)
         self._meter, self._workers = meter, workers
         self._limit = ((1 << 31) - 1) // self._rank  # of a determinant in the kernel
-        self._point_steps = 15 + 3 * self._rank
-
-    def expected_steps(self) -> int:
-        """A guess. Where a determinant exceeds ``rank!`` by far, subdividing wins much of it."""
-        sizes, weights = self._covering.sample
-        points = np.minimum(sizes - 1, 4 * max(math.factorial(min(self._rank, 20)), GAIN))
-        return int((weights * (pivot_cost(self._rank) + self._point_steps * points)).sum())
 
     def for_basis(self) -> Iterator[Integers]:
         """In batches, which may repeat points. The first has the rays."""
-        rays = self._covering.rays
+        rays, simplices = self._covering.by_any_points(self._meter, self._workers)
         yield rays[self._levels(rays) <= 1]
-        for inverses in self._inverted(2 * GAIN):
+        for inverses in self._inverted(rays, simplices, 2 * GAIN):
             is_large = inverses.determinants > 2 * GAIN
             yield from self._walk(rays, inverses.take(~is_large), Parallelepipeds.minima)
             for s in np.flatnonzero(is_large):
@@ -71,22 +65,24 @@ class Candidates:
 
     def all_points(self) -> Iterator[Integers]:
         """The points of the parallelepipeds but 0, whether they are sums or not."""
-        rays = self._covering.rays
-        for inverses in self._inverted(self._limit):
+        rays, simplices = self._covering.rays, self._covering.by_rays(self._meter, self._workers)
+        for inverses in self._inverted(rays, simplices, self._limit):
             is_large = inverses.determinants > self._limit
             yield from self._walk(rays, inverses.take(~is_large), Parallelepipeds.points)
             for simplex in inverses.simplices[is_large]:
                 yield self._search(rays[simplex])
 
-    def _inverted(self, largest: int) -> Iterator[Inverses]:
-        for batch in self._covering.simplices(self._meter, self._workers):
+    def _inverted(
+        self, rays: Integers, batches: Iterator[Simplices], largest: int
+    ) -> Iterator[Inverses]:
+        for batch in batches:
             self._meter(len(batch) * pivot_cost(self._rank))
-            yield inverted(self._covering.rays, batch, largest=largest, workers=self._workers)
+            yield inverted(rays, batch, largest=largest, workers=self._workers)
 
     def _subdivided(self, generators: Integers, determinant: int) -> Iterator[Integers]:
         leaves = subdivided(generators, determinant, GAIN, self._limit)
         while batch := list(islice(leaves, LEAVES_AT_ONCE)):
-            self._meter(3 * len(batch) * flint_cost(self._rank))
+            self._meter(len(batch) * flint_cost(self._rank) * entry_steps(generators))
             rows = integers.array(np.vstack(batch))
             yield rows
             simplices = np.arange(len(rows), dtype=np.int32).reshape(-1, self._rank)
@@ -140,7 +136,9 @@ class Candidates:
             batches = self._workers.map(points, chunks[group])
             for pieces, batch in zip(chunks[group], batches, strict=True):
                 visited = int((pieces[:, 2] - pieces[:, 1]).sum())
-                self._meter(self._point_steps * (visited + 8 * len(batch)))
+                self._meter(
+                    point_steps(self._rank) * (visited + len(batch) * entry_steps(generators))
+                )
                 yield batch
 
 

@@ -2,14 +2,18 @@
 
 Any triangulation will do. The usual one pulls the shortest rays first. Two others can save much:
 
-- Where determinants are large, that of the *bottom* has their least total. These are the bounded
-  facets of the hull of the rays' generators plus the cone (Bruns, Ichim and Söger).
+- Where determinants are large, that of the *bottom* has a far smaller total. These are the bounded
+  facets of the hull of the rays and of the lowest lattice points, plus the cone.
 - Where nearly all are 1, the rays are placed one by one, each adding the pyramids over the facets
   that it sees. In a pyramid of lattice height 1, a lattice point off the base has the apex as a
   summand, and the base was covered before. So only the *tall* pyramids are triangulated.
+
+Both ideas are those of Bruns, Ichim and Söger. Floats only estimate costs here.
 """
 
+import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cached_property
 from typing import TypeAlias
 
@@ -17,6 +21,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cones.cone import Cone
+from ..cones.polyhedron import Polyhedron
 from ..hull.double_description import Scan
 from ..kernels.integer_rays import MAX_DIMENSION, IntegerRays
 from ..linear.basis import row_basis
@@ -25,58 +30,95 @@ from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.field import RATIONALS
 from ..numbers.integers import Integers
+from ..points.lattice_points import lattice_points
+from ..runtime.budget import OverBudget, budget, steps_left
 from ..runtime.workers import Workers
 from ..triangulations import streams
 from ..triangulations.inverses import inverted, pivot_cost
 from ..triangulations.triangulation import Simplices
-from .standard import solution_of_ones
+from .standard import solution_of_ones, supports_of
 
 #: is told the steps of some work, each about a nanosecond, before it is done
 Meter: TypeAlias = Callable[[int], None]
 
 SAMPLES = 32
-HULL_STEPS = 5_000_000  # below which no hull pays
+HULL_STEPS = 20_000_000  # below which no hull pays
 FACET_STEPS = 10_000  # for a facet of the bottom
+LARGE = 1 << 17  # a determinant from which on subdividing wins much, unless ``rank!`` is larger
+LOW_POINTS = 1000  # at most, under the bottom
+
+
+def point_steps(rank: int) -> int:
+    """For one point of a parallelepiped."""
+    return 15 + 3 * rank
 
 
 class Covering:
-    """For a pointed cone of full dimension, given a lattice point on each extreme ray."""
+    """For a cone in standard form, given a lattice point on each extreme ray."""
 
     def __init__(self, cone: Cone, rays: Integers) -> None:
-        self._given, self._rank = rays, rays.shape[1]
-        degree = integers.total(cone.supports.matrix.numerators[..., 0], 0)
-        order = np.argsort(integers.matmul(rays, degree[:, None])[:, 0], kind="stable")
+        self._given, self._supports, self._rank = rays, supports_of(cone), rays.shape[1]
+        self._degree = integers.total(self._supports, 0)
+        degrees = integers.matmul(rays, self._degree[:, None])[:, 0]
+        order = np.argsort(degrees, kind="stable")
         self.rays, self._facets = rays[order], cone.incidence.restricted(order)
-        self._names = np.argsort(order).astype(np.int32)
+        self._names, self._least = np.argsort(order).astype(np.int32), int(degrees.min())
 
     @cached_property
-    def sample(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    def _sample(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Some determinants of the usual triangulation, and how many simplices each stands for."""
         count = min(SAMPLES, 1 + 4 * (len(self.rays) - self._rank))
         simplices, weights = streams.sampled(self._facets, self._rank, count)
         sizes = inverted(self.rays, simplices, largest=1).determinants
         return np.minimum(sizes, 1 << 60).astype(float), np.minimum(weights, 1e20)
 
-    def simplices(self, meter: Meter, workers: Workers) -> Iterator[Simplices]:
-        """In batches."""
+    def expected_steps(self) -> int:
+        """For the usual triangulation and its parallelepipeds."""
+        sizes, weights = self._sample
+        points = np.minimum(sizes - 1, max(LARGE, 4.0 * math.factorial(min(self._rank, 20))))
+        return int((weights * (pivot_cost(self._rank) + point_steps(self._rank) * points)).sum())
+
+    def by_rays(self, meter: Meter, workers: Workers) -> Iterator[Simplices]:
+        """In batches, simplices on ``rays``."""
         if len(self.rays) > self._rank + 2:
-            sizes, weights = self.sample
-            count, volume = weights.sum(), (weights * sizes).sum()
-            steps = count * pivot_cost(self._rank)
+            sizes, weights = self._sample
+            steps = weights.sum() * pivot_cost(self._rank)
             if steps > HULL_STEPS and 2 * np.count_nonzero(sizes == 1) >= len(sizes):
                 return self._tall_if_cheaper(steps, meter, workers)
-            is_rough = 10 * volume > HULL_STEPS + count * FACET_STEPS
-            if is_rough and solution_of_ones(self.rays) is None:
-                meter(int(count * FACET_STEPS))
-                return self._bottom()
         return streams.pulled(self._facets, self._rank)
 
-    def _bottom(self) -> Iterator[Simplices]:
+    def by_any_points(self, meter: Meter, workers: Workers) -> tuple[Integers, Iterator[Simplices]]:
+        """Lattice points among which are the rays, and the batches of simplices on them."""
+        if len(self.rays) > self._rank and (allowed := self.expected_steps() // 2) > HULL_STEPS:
+            plane = solution_of_ones(self.rays)  # at height 1, it is the whole bottom
+            if allowed > self._sample[1].sum() * FACET_STEPS and (plane is None or plane[1] > 1):
+                with suppress(OverBudget, MemoryError), budget(min(allowed, steps_left())):
+                    return self._bottom(min(math.isqrt(allowed) // 100, LOW_POINTS))
+        return self.rays, self.by_rays(meter, workers)
+
+    def _bottom(self, wanted: int) -> tuple[Integers, Iterator[Simplices]]:
         """A facet off the origin is bounded, as each direction is a point of the hull too."""
-        rows = np.vstack([np.insert(self.rays, 0, level, axis=1) for level in (1, 0)])
-        hull = Cone.from_generators(Matrix.from_integers(RATIONALS, rows))
+        points = np.vstack([self.rays, self._low_points(wanted)])
+        rows = np.vstack([np.insert(points, 0, 1, axis=1), np.insert(self.rays, 0, 0, axis=1)])
+        hull = Cone.from_generators(Matrix.from_integers(RATIONALS, integers.array(rows)))
         bounded = np.flatnonzero(hull.supports.matrix.numerators[:, 0, 0] < 0)
-        return (batch[:, 1:] for batch in streams.boundary(hull.incidence, self._rank + 1, bounded))
+        batches = streams.boundary(hull.incidence, self._rank + 1, bounded)
+        return hull.rays.matrix.numerators[:, 1:, 0], (batch[:, 1:] for batch in batches)
+
+    def _low_points(self, wanted: int) -> Integers:
+        """The lattice points of least degree but 0. The bound starts where the volume promises
+        about one, and each step triples the volume."""
+        sizes, weights = self._sample
+        logarithm = math.lgamma(self._rank + 1) - math.log((sizes * weights).sum())
+        bound = self._least * int(2**62 * math.exp(min(logarithm / self._rank, 0))) >> 62
+        rows, points = np.insert(self._supports, 0, 0, axis=1).tolist(), self.rays[:0]
+        while 2 * len(points) <= wanted:
+            bound += 1 + bound // self._rank
+            lid = [bound, *(-self._degree).tolist()]
+            forms = Matrix.from_integers(RATIONALS, integers.array([*rows, lid]))
+            points = lattice_points(Polyhedron.from_constraints(forms))
+        degrees = integers.matmul(points, self._degree[:, None])[:, 0]
+        return points[np.argsort(degrees, kind="stable")[1 : wanted + 1]]
 
     def _tall_if_cheaper(self, left: float, meter: Meter, workers: Workers) -> Iterator[Simplices]:
         """If placing takes too long or overflows, the usual triangulation follows after all."""

@@ -8,6 +8,9 @@ Either of two methods can be faster than the other by any factor, and no formula
 they take turns, by counted work. The basis is unique, so the winner leaves no trace in it.
 """
 
+from __future__ import annotations
+
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -15,12 +18,13 @@ import numpy as np
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
+from ..cones.standard_form import StandardForm
 from ..numbers.integers import Integers
 from ..points.integer_hull import integer_hull
 from ..points.lattice_points import lattice_points
 from ..points.levels import Level
 from ..runtime import memory
-from ..runtime.budget import spend
+from ..runtime.budget import OverBudget, budget, spend, steps_left
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers
 from .candidates import Candidates
@@ -30,6 +34,7 @@ from .plane import plane_basis
 from .reduction import Order
 from .standard import level_of, levels, lifted, rational_form, rays_of, supports_of
 
+FIRST_HULL_STEPS = 200_000_000
 PILE_ENTRIES = 1 << 19  # of the candidates that may wait to be reduced, or as many as were kept
 
 
@@ -50,10 +55,7 @@ def hilbert_basis(cone: Cone) -> Integers:
 
 def module_generators(cone: Cone) -> tuple[Integers, Integers]:
     """The elements of the Hilbert basis that have level 1, and those of level 0."""
-    form = rational_form(replace(cone, grading=None))
-    basis = standard_basis(form.cone)
-    is_point = levels(basis, level_of(form.cone)) == 1
-    return lifted(form, basis[is_point]), lifted(form, basis[~is_point])
+    return _by_level(rational_form(replace(cone, grading=None)))
 
 
 def lattice_point_generators(polyhedron: Polyhedron) -> Generators:
@@ -64,38 +66,53 @@ def lattice_point_generators(polyhedron: Polyhedron) -> Generators:
     if polyhedron.is_bounded():
         points = lattice_points(polyhedron)
         return Generators(points, points[:0], points[:0])
-    cone, lines = polyhedron.cone, polyhedron.lines.matrix
-    if not all(rows.is_rational() for rows in (polyhedron.generators.matrix, lines)):
-        hull = integer_hull(polyhedron)
-        far = Cone.from_generators(polyhedron.rays, lines, cone.level)
-        cone = hull.cone if hull.n_vertices else far
-    parts = *module_generators(cone), rational_form(cone).units
-    return Generators(*(part[:, 1:] for part in parts))
+    try:
+        form = rational_form(polyhedron.cone)
+    except ValueError:  # it is irrational
+        hull, lines = integer_hull(polyhedron), polyhedron.lines.matrix
+        far = Cone.from_generators(polyhedron.rays, lines, polyhedron.cone.level)
+        form = rational_form(far if hull.is_empty() else hull.cone)
+    return Generators(*(part[:, 1:] for part in (*_by_level(form), form.units)))
+
+
+def _by_level(form: StandardForm) -> tuple[Integers, Integers]:
+    basis = standard_basis(form.cone)
+    is_point = levels(basis, level_of(form.cone)) == 1
+    return lifted(form, basis[is_point]), lifted(form, basis[~is_point])
 
 
 def standard_basis(cone: Cone) -> Integers:
     """For a cone in standard form, in no order. With a level, the elements up to level 1."""
-    rays, level = rays_of(cone), level_of(cone)
-    if level is not None and not level.any():
+    if (level := level_of(cone)) is not None and not level.any():
         cone, level = replace(cone, level=None), None
-    if not len(rays):
-        return rays
     if level is None and cone.ambient_dim <= 2:
-        return plane_basis(rays) if len(rays) == 2 else rays
-    if level is not None and cone.is_vertex().all():
-        return Level(cone).points().numerators[..., 0]
+        return plane_basis(rays_of(cone)) if cone.ambient_dim == 2 else rays_of(cone)
     with Workers() as workers, Progress("Hilbert basis") as progress:
-        rival = _Rival(by_halving(supports_of(cone), level, workers), progress)
-        candidates = Candidates(Covering(cone, rays), level, rival.keep_pace, workers)
+        rival = _Rival(supports_of(cone), level, workers, progress)
         try:
-            if len(cone.supports) <= len(rays):
-                rival.catch_up(candidates.expected_steps())
-            return reduced(candidates, Order(cone, workers), progress)
+            rays = _rays(cone, rival)
+            if level is not None and cone.is_vertex().all():
+                return Level(cone).points().numerators[..., 0]
+            covering = Covering(cone, rays)
+            if len(cone.supports) <= len(rays):  # then the rival is the favourite, and goes ahead
+                rival.catch_up(covering.expected_steps())
+            candidates = Candidates(covering, level, rival.keep_pace, workers)
+            return _reduced(candidates, Order(cone, workers), progress)
         except _Overtaken as result:
             return result.basis
 
 
-def reduced(candidates: Candidates, order: Order, progress: Progress) -> Integers:
+def _rays(cone: Cone, rival: _Rival) -> Integers:
+    """A polyhedron can have far more vertices than generators, so its hull is part of the race."""
+    steps = FIRST_HULL_STEPS
+    while steps < steps_left():
+        with suppress(OverBudget), budget(steps):
+            return rays_of(cone)
+        rival.catch_up(steps := 4 * steps)
+    return rays_of(cone)
+
+
+def _reduced(candidates: Candidates, order: Order, progress: Progress) -> Integers:
     """Candidates are reduced as they pile up. That never drops an irreducible one."""
     pile, waiting = [], 0
     for points in candidates.for_basis():
@@ -114,12 +131,18 @@ class _Overtaken(Exception):
 
 
 class _Rival:
-    """Lets a method do a share of the work of another, and raises ``_Overtaken`` if it ends."""
+    """Lets halving do a share of the work of the other method. Raises ``_Overtaken`` if it ends.
 
-    SHARE = 3
+    The more inequalities are left after the first basis, the less it is favoured.
+    """
 
-    def __init__(self, method: Method, progress: Progress) -> None:
-        self._method: Method | None = method
+    HANDICAP = 0.25
+
+    def __init__(
+        self, supports: Integers, level: Integers | None, workers: Workers, progress: Progress
+    ) -> None:
+        self._method: Method | None = by_halving(supports, level, workers)
+        self._weight = self.HANDICAP * (8 + len(supports) - supports.shape[1])
         self._progress, self._own, self._other = progress, 0, 0
 
     def keep_pace(self, steps: int) -> None:
@@ -129,7 +152,7 @@ class _Rival:
         spend(steps)
 
     def catch_up(self, steps: int) -> None:
-        while self._method is not None and self.SHARE * self._own < steps:
+        while self._method is not None and self._weight * self._own < steps:
             try:
                 taken = next(self._method)
             except StopIteration as end:
@@ -139,5 +162,5 @@ class _Rival:
             else:
                 self._own += taken
                 self._progress.keep_watch()
-                if self.SHARE * self._own < steps:
-                    spend(taken)
+                if self._weight * self._own < steps:
+                    spend(taken)  # else they may have been announced, and never be done

@@ -20,7 +20,7 @@ from ..runtime import memory
 from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers, spans, watched_spans
-from .standard import level_of, levels, rays_of, solution_of_ones, supports_of
+from .standard import entry_steps, level_of, levels, rays_of, solution_of_ones, supports_of
 
 Indices: TypeAlias = NDArray[np.int64]
 
@@ -46,6 +46,7 @@ class Order:
 
     def irreducible(self, points: Integers) -> Integers:
         """The distinct points, none of them 0, without a summand of at most half their degree."""
+        spend(10 * points.size * entry_steps(points))
         points = points[distinct_rows(points).firsts]
         degrees = self.degrees(points)
         order = np.argsort(degrees, kind="stable")
@@ -90,7 +91,7 @@ class Order:
         memory.require(4 * len(points) * len(supports), "comparing the lattice points")
         ranks = np.empty((len(points), len(supports)), dtype=np.int32)
         for span in watched_spans(len(supports), VALUES_AT_ONCE // len(points)):
-            spend(100 * len(points) * (span.stop - span.start))
+            spend(30 * len(points) * (span.stop - span.start) * entry_steps(points))
             for k, column in enumerate(integers.matmul(points, supports[span].T).T, span.start):
                 ranks[:, k] = np.unique(column, return_inverse=True)[1]
         return ranks.__getitem__

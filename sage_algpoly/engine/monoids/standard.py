@@ -40,7 +40,7 @@ def rational_form(cone: Cone) -> StandardForm:
     try:
         form = standard_form(cone)
     except IrrationalCone as error:
-        raise IrrationalCone(
+        raise ValueError(
             f"the cone has no Hilbert basis, since {error}: finitely many lattice points "
             "generate only a rational cone"
         ) from None
@@ -68,6 +68,11 @@ def levels(points: Integers, level: Integers | None) -> Integers:
     if level is None:
         return np.zeros(len(points), dtype=np.int64)
     return integers.matmul(points, level[:, None])[:, 0]
+
+
+def entry_steps(points: Integers) -> int:
+    """For one operation on an entry, in about nanoseconds."""
+    return 80 + integers.bits(points[-1:]) // 8 if points.dtype.hasobject else 4
 
 
 def projected(form: StandardForm, points: Integers) -> Integers:

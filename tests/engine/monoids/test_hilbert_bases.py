@@ -25,13 +25,18 @@ from sage_algpoly.engine.monoids.hilbert_bases import hilbert_basis, module_gene
 from sage_algpoly.engine.numbers import integers
 from sage_algpoly.engine.runtime.budget import OverBudget, budget
 
-ALONE = {(hilbert_bases._Rival, "SHARE"): 1e30}
+ALONE = {(hilbert_bases._Rival, "HANDICAP"): 1e30}
 #: settings under which small cones take the paths of large ones
 METHODS = {
-    "halving": {(hilbert_bases._Rival, "SHARE"): 0, (halving, "PAIRS_AT_ONCE"): 64},
+    "halving": {(hilbert_bases._Rival, "HANDICAP"): 0, (halving, "PAIRS_AT_ONCE"): 64},
     "parallelepipeds": ALONE,
     "subdivided": ALONE | {(candidates, "GAIN"): 8, (hilbert_bases, "PILE_ENTRIES"): 30},
-    "bottom": ALONE | {(covering, "HULL_STEPS"): 0, (covering, "FACET_STEPS"): 0},
+    "bottom": ALONE
+    | {
+        (covering, "HULL_STEPS"): 0,
+        (covering, "FACET_STEPS"): 0,
+        (covering, "point_steps"): lambda rank: 10**7,
+    },
     "in pieces": ALONE | {(candidates, "POINTS_AT_ONCE"): 19, (reduction, "VALUES_AT_ONCE"): 40},
 }
 
@@ -166,9 +171,9 @@ def test_tall_pyramids_alone_hold_the_basis(monkeypatch):
     with budget(3e8):
         assert hilbert_basis(generated(cells)).tolist() == sorted(cells)
     normaliz = pytest.importorskip("PyNormaliz_cpp")
-    monkeypatch.setattr(hilbert_bases._Rival, "SHARE", 1e30)
+    monkeypatch.setattr(hilbert_bases._Rival, "HANDICAP", 1e30)
     monkeypatch.setattr(
-        covering.Covering, "simplices", lambda self, *rest: self._tall_if_cheaper(1e30, *rest)
+        covering.Covering, "by_rays", lambda self, *rest: self._tall_if_cheaper(1e30, *rest)
     )
     for seed in seeds(20):
         rng = random.Random(seed)
