@@ -37,7 +37,7 @@ class Group(NamedTuple):
             return cls(1, generators[:0])
         group = _generated(generators)
         if smaller is not None:
-            group.SetSize(_generated(smaller).Size())
+            group.SetSize(ZZ(order_of(smaller)))
         order = int(group.Size())
         smallest = [_from_gap(element, degree) for element in group.GeneratorsSmallest()]
         return cls(order, permutations(smallest, degree))
@@ -64,6 +64,10 @@ class Group(NamedTuple):
         group = _generated(self.generators)
         group.SetSize(ZZ(self.order))  # Sage 9.5 hands GAP no Python integer past 32 bits
         return group
+
+
+def order_of(generators: Permutations) -> int:
+    return int(_generated(generators).Size()) if len(generators) else 1
 
 
 @cache

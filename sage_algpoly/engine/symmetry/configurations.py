@@ -35,6 +35,11 @@ class Configuration:
     #: that keep the table.
     pair_colours: Colours | None = None
 
+    @classmethod
+    def plain(cls, rows: Matrix) -> Configuration:
+        """Distinct vectors of one colour, in one part."""
+        return cls(rows, np.zeros(len(rows), np.int64), np.zeros(len(rows), np.int64))
+
     @cached_property
     def basis(self) -> RowBasis:
         return row_basis(self.rows)

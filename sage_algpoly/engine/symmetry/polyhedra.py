@@ -1,7 +1,6 @@
 """The groups of a polyhedron, and isomorphisms between two.
 
-An affine map of a polytope is a linear map that permutes its vertices ``(1, v)``. Two polytopes
-are isomorphic if and only if their disjoint union has a symmetry that exchanges them.
+An affine map of a polytope is a linear map that permutes its vertices ``(1, v)``.
 """
 
 import numpy as np
@@ -12,7 +11,7 @@ from ..linear.matrix import Matrix
 from . import coordinates, incidences, integral, vectors
 from .colours import Colours
 from .configurations import Configuration
-from .graphs import Permutation, Permutations, Search, exchange
+from .graphs import Permutation, Permutations, Search
 
 MAIN_KINDS = ("euclidean", "algebraic", "combinatorial")
 KINDS = (*MAIN_KINDS, "integral", "ambient")
@@ -25,14 +24,11 @@ def automorphisms(polyhedron: Polyhedron, kind: str, search: Search) -> Permutat
         facets = _alike(len(polyhedron.inequalities))
         return incidences.automorphisms(polyhedron.incidence, types, facets, search)[0]
     _check_bounded(polyhedron, kind)
-    vertices = polyhedron.vertices
     if kind == "ambient":
-        points = vertices.columns(slice(1, None))
+        points = polyhedron.vertices.columns(slice(1, None))
         return coordinates.automorphisms(points, types, _alike(points.n_columns), search)[0]
-    configuration = Configuration(
-        vertices, types, _alike(len(types)), kind == "euclidean", lambda: polyhedron.incidence
-    )
-    return (integral if kind == "integral" else vectors).automorphisms(configuration, search)
+    module = integral if kind == "integral" else vectors
+    return module.automorphisms(_vertices(polyhedron, kind), search)
 
 
 def all_generators(polyhedron: Polyhedron) -> Matrix:
@@ -82,26 +78,13 @@ def isomorphism(
         return np.arange(size)
     if kind == "combinatorial":
         return incidences.isomorphism(first.incidence, second.incidence, _types(first), search)
-    return exchange(vectors.automorphisms(_direct_sum(first, second, kind), search))
+    return vectors.isomorphism(_vertices(first, kind), _vertices(second, kind), search)
 
 
-def _direct_sum(first: Polyhedron, second: Polyhedron, kind: str) -> Configuration:
-    def padded(rows: Matrix, before: int, after: int) -> Matrix:
-        height, width, degree = rows.numerators.shape
-        numerators = np.zeros((height, before + width + after, degree), rows.numerators.dtype)
-        numerators[:, before : before + width] = rows.numerators
-        return Matrix(rows.field, numerators, rows.denominators)
-
-    rows = Matrix.stack(
-        padded(first.vertices, 0, second.ambient_dim + 1),
-        padded(second.vertices, first.ambient_dim + 1, 0),
-    )
+def _vertices(polytope: Polyhedron, kind: str) -> Configuration:
+    alike = _alike(polytope.n_vertices)
     return Configuration(
-        rows,
-        _alike(len(rows)),
-        np.repeat([0, 1], first.n_vertices),
-        kind == "euclidean",
-        lambda: incidences.side_by_side(first.incidence, second.incidence),
+        polytope.vertices, alike, alike, kind == "euclidean", lambda: polytope.incidence
     )
 
 

@@ -109,9 +109,8 @@ class Reduction:
         right = self.right[:n_vectors]
         first = self._times(self.left, right.sum(axis=0)[:, None] % self._modulus)[:, 0]
         second = self._dots(self._times(self.left, self._times(right.T, right)), self.left)
-        self.colours = classes(
-            self.colours, hashed(self._dots(self.left, self.right), first, second)
-        )
+        moments = hashed(self._dots(self.left, self.right), first, second)
+        self.colours, self.invariant = classes(self.colours, moments), np.sort(moments).tobytes()
 
     def _times(self, a: Residues, b: Residues) -> Residues:
         result = np.zeros((len(a), b.shape[1]), dtype=np.uint64)

@@ -25,10 +25,12 @@ from numpy.typing import NDArray
 
 from ..kernels.rays import UnluckyPrime
 from ..linear.distinct import distinct_vectors
+from ..linear.matrix import Matrix
 from ..numbers.primes import PrimeIdeal
 from .colours import Colours, classes, is_discrete, n_classes
 from .configurations import Configuration
-from .graphs import Graph, Permutations, Search, permutations
+from .graphs import Graph, Permutation, Permutations, Search, exchange, permutations
+from .incidences import side_by_side
 from .reductions import Indices, Reduction, Residues, ideals
 
 FEW_NODES = 128  # with more, the facets are worth a look
@@ -43,6 +45,36 @@ def automorphisms(configuration: Configuration, search: Search) -> Permutations:
         with suppress(UnluckyPrime):
             return _from_reduction(configuration, _reduction(configuration, ideal), search)
     raise AssertionError("unreachable")
+
+
+def isomorphism(first: Configuration, second: Configuration, search: Search) -> Permutation | None:
+    """A map of the first vectors onto the second, which are as many, and have one part each.
+
+    There is one if and only if their direct sum has a symmetry that exchanges the parts.
+    """
+
+    def padded(rows: Matrix, before: int, after: int) -> Matrix:
+        height, width, degree = rows.numerators.shape
+        numerators = np.zeros((height, before + width + after, degree), rows.numerators.dtype)
+        numerators[:, before : before + width] = rows.numerators
+        return Matrix(rows.field, numerators, rows.denominators)
+
+    a, b, left, right = first.rows, second.rows, first.facets, second.facets
+    direct_sum = Configuration(
+        Matrix.stack(padded(a, 0, b.n_columns), padded(b, a.n_columns, 0)),
+        np.concatenate([first.colours, second.colours]),
+        np.repeat([0, 1], len(a)),
+        first.euclidean,
+        (lambda: side_by_side(left(), right())) if left and right else None,
+    )
+    return exchange(automorphisms(direct_sum, search))
+
+
+def invariant(configuration: Configuration) -> bytes:
+    """Isomorphic configurations have the same, unless a prime is unlucky; others hardly ever."""
+    with suppress(UnluckyPrime):
+        return Reduction(configuration, next(ideals(configuration.rows.field))).invariant
+    return b""
 
 
 def without_repeats(configuration: Configuration) -> tuple[Configuration, Colours]:

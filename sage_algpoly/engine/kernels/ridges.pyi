@@ -1,0 +1,16 @@
+import numpy as np
+from numpy.typing import NDArray
+
+from .set_images import Images
+
+ENTRY_BITS: int
+MAX_RANK: int
+
+class Turns:
+    def __init__(self, forms: NDArray[np.int64], images: Images) -> None: ...
+    def take_found(self) -> NDArray[np.uint64]: ...
+    def about_all_ridges(self, facets: NDArray[np.uint64], most_rays: int) -> NDArray[np.int64]: ...
+    def about_ridges(
+        self, facet: NDArray[np.uint64], ridges: NDArray[np.uint64], names: NDArray[np.int32]
+    ) -> bool: ...
+    def wrap(self, positive: NDArray[np.int64], order: NDArray[np.int64]) -> bool: ...
