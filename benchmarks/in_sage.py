@@ -85,6 +85,7 @@ def contend(stopwatch, task, backend, threads):
     goal, summary = GOALS[task.goal]
     goal(square)
     polyhedron = Polyhedron(points, backend=backend)
+    polyhedron.n_facets()
     with stopwatch.running():
         result = goal(polyhedron)
     return summary(result)

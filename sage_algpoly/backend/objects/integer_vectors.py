@@ -1,11 +1,13 @@
 """Makes Sage's integer vectors by the million.
 
 The cheapest way to a new vector is the sum of two others: it converts no entry. Neighbours in a
-sorted list of lattice points have few distinct differences, so only those are converted.
+sorted list of lattice points have few distinct differences, so only those are converted. A
+vector that is mostly zero is cheaper still as a copy of the zero vector, with a few entries set.
 """
 
 from collections import deque
-from itertools import accumulate
+from itertools import accumulate, repeat
+from operator import setitem
 from typing import Any
 
 import numpy as np
@@ -39,9 +41,24 @@ def box_vectors(box: Box, coordinates: Integers) -> tuple[Any, ...]:
     batches = watched_spans(len(coordinates), (1 << 18) // box.frame.shape[1])
     with long_list() as vectors, Progress("vectors", len(coordinates)) as progress:
         for span in batches:
-            vectors += _by_steps(box, coordinates[span])
+            vectors += _if_sparse(box, coordinates[span]) or _by_steps(box, coordinates[span])
             progress.advance(span.stop - span.start)
         return emptied_into_tuple(vectors)
+
+
+def _if_sparse(box: Box, coordinates: Integers) -> list[Any]:
+    """The vectors if a sample of them is mostly zero, and else none."""
+    sample = box.points(coordinates[:: len(coordinates) // 16 + 1])
+    if 4 * np.count_nonzero(sample) >= sample.size:
+        return []
+    points = box.points(coordinates)
+    owners, places = np.divmod(np.flatnonzero(points != 0), points.shape[1])
+    values, kinds = np.unique(points[owners, places], return_inverse=True)
+    zero = FreeModule(ZZ, points.shape[1]).zero()
+    vectors = list(map(type(zero).__copy__, repeat(zero, len(points))))
+    entries = map(list(map(ZZ, values.tolist())).__getitem__, kinds.tolist())
+    deque(map(setitem, map(vectors.__getitem__, owners.tolist()), places.tolist(), entries), 0)
+    return _frozen(vectors)
 
 
 def _by_steps(box: Box, coordinates: Integers) -> list[Any]:

@@ -32,7 +32,7 @@ SLICED_WIDTH = 8  # a large chart with at most this least width goes slice by sl
 
 def integer_hull(polyhedron: Polyhedron) -> Polyhedron:
     """The integer hull over the same field. The recession cone must be rational."""
-    if not polyhedron.n_vertices:
+    if polyhedron.is_empty():
         return polyhedron
     polytope, rays, lines = decomposed(polyhedron)
     if is_integral(polyhedron.vertices):

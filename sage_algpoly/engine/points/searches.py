@@ -92,7 +92,7 @@ def chart_or_search(polytope: Polyhedron, listing: bool) -> Chart | Search | Non
     """A chart, or a search that has finished. ``None`` proves that there is no lattice point."""
     if polytope.ambient_dim <= FEW_DIMENSIONS:
         return chart_of(polytope)
-    constraints = polytope.cone.given_constraints
+    constraints = polytope.given_constraints
     if constraints is None or _has_vertices(polytope, FIRST_ROUND):
         return chart_of(polytope)
     try:
