@@ -187,3 +187,11 @@ def test_sage_survives_a_list_beyond_its_memory_limit():
     """
     result = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert result.stdout.split() == ["True", "250000"], result.stderr
+
+
+@pytest.mark.parametrize("size", [2, -(10**30)])
+def test_points_that_are_mostly_zero_are_vectors_like_any_other(size):
+    corners = [[size - k if j == 0 else int(j == k + 1) for j in range(12)] for k in range(11)]
+    points = Polyhedron(corners, backend="algpoly").integral_points()
+    assert list(map(list, points)) == sorted(corners)
+    assert all(point.is_immutable() and point.parent() is ZZ**12 for point in points)

@@ -52,7 +52,9 @@ def nonnegative(equations):
     return system(np.eye(len(equations[0]), dtype=int)[1:].tolist(), equations)
 
 
-@pytest.mark.parametrize("name, skew", [*product(FIELDS, [0]), ("quadratic", 3), ("rational", 10**25)])
+@pytest.mark.parametrize(
+    "name, skew", [*product(FIELDS, [0]), ("quadratic", 3), ("rational", 10**25)]
+)
 def test_a_search_finds_what_a_plain_scan_does(forced, name, skew):
     field, random = FIELDS[name], Random(skew)
     for dim, size in (1, 9), (2, 6), (3, 3), (3, 3), (4, 2):
