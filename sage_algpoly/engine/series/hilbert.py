@@ -48,7 +48,8 @@ ZERO = Series(fmpq_poly(), {})
 QUICK = 2e6  # steps that any series takes, and that are not worth a second estimate
 LARGE_DENOMINATOR = 1 << 8  # of a vertex, from which a module is taken from its integer hull
 LONG = 1e8  # steps that are worth a better estimate
-FEW_SAMPLES, MANY_SAMPLES = 32, 512
+SAMPLES = 4, 32, 512
+CLEAR = 100  # a ratio of estimates that no larger sample is likely to reverse
 PATIENCE = 4  # times the steps of the other method
 
 
@@ -88,18 +89,22 @@ def cheaper_method(graded: GradedCone, weight: Weight | None) -> Method:
     in_primal = partial(primal.series, graded, weight)
     if graded.rank < 2:
         return Method(in_primal, 0)
-    dual = cache(partial(DualSeries, graded, weight))
+    primal_cost = cache(partial(primal.cost, graded, weight))
 
-    def compared(samples: int) -> Method:
-        first = Method(in_primal, primal.cost(graded, weight, samples))
-        second = Method(dual().series, dual().cost(samples))
-        if min(first.steps, second.steps) > LONG and samples < MANY_SAMPLES:
-            return compared(MANY_SAMPLES)
-        return _guarded(*sorted((first, second), key=lambda method: method.steps))
+    def compared(primal_samples: int) -> Method:
+        """An estimate is seldom far too high, so a clear loser needs no larger sample."""
+        dual = DualSeries(graded, weight)
+        for samples in SAMPLES:
+            first = Method(in_primal, primal_cost(max(samples, primal_samples)))
+            second = Method(dual.series, dual.cost(samples))
+            best, other = sorted((first, second), key=lambda method: method.steps)
+            if other.steps > CLEAR * best.steps or (samples > SAMPLES[0] and best.steps < LONG):
+                break
+        return _guarded(best, other)
 
-    if (steps := primal.cost(graded, weight, FEW_SAMPLES)) > QUICK:
-        return compared(FEW_SAMPLES)
-    return _guarded(Method(in_primal, steps), Method(lambda: compared(MANY_SAMPLES).series(), LONG))
+    if (steps := primal_cost(SAMPLES[1])) > QUICK:
+        return compared(SAMPLES[1])
+    return _guarded(Method(in_primal, steps), Method(lambda: compared(SAMPLES[-1]).series(), LONG))
 
 
 def _guarded(first: Method, second: Method) -> Method:
@@ -133,7 +138,7 @@ def _half_open_series(
     return first_or_else(
         by_inclusion_exclusion,
         lambda: dual.series().stretched(graded.scale),
-        dual.cost(FEW_SAMPLES),
+        dual.cost(SAMPLES[1]),
     )
 
 

@@ -153,11 +153,18 @@ def test_an_alarm_stops_a_series_and_leaves_no_thread():
     assert threading.active_count() == threads
 
 
+def matrices_of(polytope, permutations):
+    """In full dimension, on columns that end in 1."""
+    rows = matrix([[*v, 1] for v in polytope.vertices()])
+    indices = range(rows.nrows())
+    return {g: rows.solve_right(rows[[g(k) for k in indices]]).T for g in permutations}
+
+
 def test_fixed_subpolytopes_stay_on_this_backend():
     for polytope in polytopes.cube(backend="algpoly"), polytopes.icosahedron(backend="algpoly"):
         group = polytope.restricted_automorphism_group(output="permutation")
         classes = group.conjugacy_classes_representatives()
-        matrices = polytope.permutations_to_matrices(classes)
+        matrices = matrices_of(polytope, classes)
         for g, fixed in polytope.fixed_subpolytopes(classes).items():
             equations = [(row[-1], *row[:-1]) for row in matrices[g] - 1]
             assert fixed.backend() == "algpoly"
@@ -166,16 +173,16 @@ def test_fixed_subpolytopes_stay_on_this_backend():
 
 def test_hstar_gives_the_characters_of_the_lattice_points():
     """Its coefficient of ``t`` is that of the polytope's points, less that of the space."""
-    hexagon = polytopes.permutahedron(3, backend="algpoly")
+    hexagon = P([(2, 0), (2, 2), (0, 2), (-2, 0), (-2, -2), (0, -2)])
     result = hexagon.Hstar_function(output="complete")
     parts, table = result["Hstar_as_lin_comb"], result["character_table"]
     classes = result["conjugacy_class_reps"]
-    matrices = hexagon.permutations_to_matrices(classes)
+    matrices = matrices_of(hexagon, classes)
     points = [vector([*p, 1]) for p in hexagon.integral_points()]
     for g, column in zip(classes, table.columns(), strict=True):
         value = sum(QQ(c) * part.numerator() for c, part in zip(column, parts, strict=True))
         fixed = sum(matrices[g] * p == p for p in points)
-        assert value[:2].list() == (1 + (fixed - matrices[g].trace() + 1) * t).list()
+        assert value[:2].list() == (1 + (fixed - matrices[g].trace()) * t).list()
     assert result["is_effective"]
 
 
