@@ -172,14 +172,14 @@ def _polyhedral_face(original: Any, polyhedron: Any, combinatorial_face: Any) ->
 
 def _face(original: Any, face: Any, polyhedron: Any, *args: Any, **kwds: Any) -> None:
     original(face, polyhedron, *args, **kwds)
-    if polyhedron.backend() == NAME:
+    if hasattr(type(polyhedron), "_face_class"):
         face.__class__ = polyhedron._face_class
 
 
 def _neighbours(original: Any, generator: Any) -> Any:
     """Sage reads them from a dense matrix."""
     polyhedron = generator.polyhedron()
-    if polyhedron.backend() != NAME:
+    if not hasattr(type(polyhedron), "_generator_neighbours"):
         return original(generator)
     indices = polyhedron._generator_neighbours[generator.index()]
     return (polyhedron.Vrepresentation(index) for index in indices.tolist())

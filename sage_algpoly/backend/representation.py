@@ -199,11 +199,11 @@ class Face(PolyhedronFace):
 
     def interior(self) -> Any:
         """Return the interior in the ambient space."""
-        return self.as_polyhedron().interior()
+        return self if self.is_open() else self.as_polyhedron().interior()
 
     def relative_interior(self) -> Any:
         """Return the interior in the affine hull."""
-        return self.as_polyhedron().relative_interior()
+        return self if self.is_relatively_open() else self.as_polyhedron().relative_interior()
 
     def is_universe(self) -> bool:
         """Return whether this face is the whole ambient space."""

@@ -4,6 +4,7 @@ import inspect
 
 import pytest
 from sage.all import AA, QQ, RDF, CyclotomicField, QuadraticField, polytopes, vector
+from sage.geometry.polyhedron.library import Polytopes
 
 import sage_algpoly  # noqa: F401
 
@@ -35,7 +36,7 @@ def test_those_that_default_to_floats_have_equal_edges_exactly(name, arguments, 
 
 
 def test_each_constructor_of_a_permutahedron_of_h4_asks_for_an_exact_one(monkeypatch):
-    monkeypatch.setattr(type(polytopes), "generalized_permutahedron", lambda *_, **given: given)
+    monkeypatch.setattr(Polytopes, "generalized_permutahedron", lambda *_, **given: given)
     for name in ("truncated_six_hundred_cell", "runcinated_one_hundred_twenty_cell"):
         assert getattr(polytopes, name)(backend="algpoly")["exact"]
         assert not getattr(polytopes, name)()["exact"]

@@ -127,11 +127,13 @@ def _rows_of(mapping: Any, dim: int) -> list[Any]:
         return list(mapping)
     if hasattr(mapping, "tolist") and getattr(mapping, "shape", None):  # NumPy's or SymPy's
         return mapping.tolist()
-    return [[mapping if i == j else 0 for j in range(dim)] for i in range(dim)]
+    scalar = native(mapping) * QQ.one()  # as in Sage, the image is over a field
+    return [[scalar if i == j else 0 for j in range(dim)] for i in range(dim)]
 
 
 class LatticeMaps(Maps):
     def normal_form(self, *args: Any, **kwds: Any) -> Any:
+        """Return the vertices of the normal form. The dimension must be positive."""
         if not self.ambient_dim():  # Sage's code would crash
             raise ValueError("normal form is not defined in dimension 0")
         return super().normal_form(*args, **kwds)
