@@ -26,6 +26,7 @@ from definitions import (
 )
 from sage.all import AA, QQ, ZZ, matrix, polytopes, vector
 from sage.geometry.polyhedron.base_ZZ import Polyhedron_ZZ
+from sage.version import version
 
 SEEDS = int(os.environ.get("ALGPOLY_AUDIT", 0))
 CASES = list(product(SHAPES, IRRATIONALS, range(SEEDS))) or [
@@ -211,9 +212,10 @@ def test_affine_hulls_bases_and_inner_points(P):
         V, R, L = generators(X)
         span = hull(V[:1], [], [v - V[0] for v in V[1:]] + R + L)
         assert same(X.affine_hull(), span) and X.dim() == span.dim()
-        basis = [vec(point) for point in X.an_affine_basis()]
-        assert len(basis) == X.dim() + 1 and all(point in as_set(X) for point in basis)
-        assert hull(basis).dim() == X.dim()
+        if X.is_compact() or not version.startswith("9."):  # which refuses the others
+            basis = [vec(point) for point in X.an_affine_basis()]
+            assert len(basis) == X.dim() + 1 and all(point in as_set(X) for point in basis)
+            assert hull(basis).dim() == X.dim()
         assert X.is_universe() == as_set(X).is_universe()
         assert all(vec(point) in as_set(X) for point in X.some_elements())
         if V:
