@@ -1,4 +1,4 @@
-"""Pickles hold plain data, open anywhere, and those of format 1 open for ever."""
+"""Pickles hold plain data, open anywhere, and those that were stored open for ever."""
 
 import copy
 import pickle
@@ -49,6 +49,24 @@ def test_a_stored_pickle_of_format_1_opens(kind):
     assert rows(P)[:2] == [[[0, AA(t), 1], [AA(t), 0, 1]], [[AA(r) for r in P.rays()[0]]]]
     assert example("flat_unbounded", kind) == P
     assert tuple(P.f_vector()) == (1, 2, 3, 1)
+
+
+@pytest.mark.parametrize("name", ["generators", "constraints", "embedded"])
+def test_a_stored_pickle_of_format_2_opens_without_a_hull(name):
+    P = loads((STORED / "given" / f"format_2_{name}.sobj").read_bytes())
+    assert not P._engine.is_dualized()
+    t = 2 if name == "embedded" else (AA(3) / 2).sqrt()
+    vertices, rays, lines, inequalities, equations = rows(P)
+    assert sorted(vertices) == [[0, 0, 0], [0, 1, 0], [t, 0, 0]]
+    assert (len(rays), len(inequalities)) == (0, 3)
+    assert (len(lines), len(equations)) == ((1, 0) if name == "generators" else (0, 1))
+
+
+def test_a_pickle_after_the_hull_holds_both_descriptions():
+    P = example("polytope", "not_monic")
+    assert P.n_facets() == 5
+    Q = loads(dumps(P))
+    assert Q._engine.is_dualized() and rows(Q) == rows(P)
 
 
 def stored_object(name):

@@ -99,6 +99,7 @@ def _well_spread(rows: Matrix) -> Doubles:
     """
     vectors = _unit_vectors(rows)
     for _ in range(4 + integers.bits(rows.numerators) * rows.field.degree // 32):
+        spend(10 * rows.numerators.size * (rows.n_columns + 30))
         change = _orthonormalizer(vectors)
         if np.abs(change).max() < 4 * change.diagonal().min():
             break

@@ -12,6 +12,7 @@ from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime.workers import spans
 
+GAP = 64
 RANGE = 400  # exponents beyond it are cut off, so that a product of two doubles is in range
 
 
@@ -50,10 +51,15 @@ class Floats(NamedTuple):
         found = self.exponents.max(axis, keepdims=True, where=self.mantissas != 0, initial=none)
         return np.where(found == none, 0, found)
 
-    def middle(self) -> int:
-        """The median of the exponents of the entries that are not zero."""
-        exponents = np.sort(self.exponents[self.mantissas != 0])
-        return int(exponents[len(exponents) // 2]) if len(exponents) else 0
+    def compressed(self) -> NDArray[np.float64]:
+        """A vector as doubles around 1. Each gap between its magnitudes shrinks to ``GAP`` bits,
+        where the smaller numbers still do nothing but break ties among the larger."""
+        used = self.mantissas != 0
+        levels, places = np.unique(self.exponents[used], return_inverse=True)
+        shrunk = np.minimum(np.diff(levels, prepend=levels[:1]), GAP).cumsum()
+        exponents = np.zeros_like(self.exponents)
+        exponents[used] = shrunk[places]
+        return Floats(self.mantissas, exponents).over(int(exponents.max(initial=0)) // 2)
 
     def over(self, exponents: NDArray[np.int64] | int) -> NDArray[np.float64]:
         """The numbers divided by these powers of two, but within ``2**-RANGE`` and ``2**RANGE``."""

@@ -101,8 +101,9 @@ def _scaled(table: Floats) -> NDArray[np.float64]:
     columns = Floats(linear.mantissas[telling], (linear.exponents - rows)[telling]).largest(axis=0)
     linear = Floats(linear.mantissas, linear.exponents - columns)
     rows = linear.largest(axis=1)
-    constants = Floats(table.mantissas[:-1, :1], (table.exponents[:, :1] - rows)[:-1])
+    constants = Floats(table.mantissas[:-1, 0], (table.exponents[:, 0] - rows[:, 0])[:-1])
     result = np.zeros((len(rows) + 1, table.mantissas.shape[1] + 1))
-    result[:-1, :-2] = linear.over(rows)
-    result[:-2, -2:-1] = constants.over(constants.middle())
+    result[:-2, :-2] = linear.over(rows)[:-1]
+    result[:-2, -2] = constants.compressed()
+    result[-2, :-2] = Floats(linear.mantissas[-1], linear.exponents[-1]).compressed()
     return result
