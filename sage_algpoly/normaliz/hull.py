@@ -35,6 +35,7 @@ class Hull:
 
     def __init__(self, problem: Problem, keep_grading: bool = False) -> None:
         self.problem, cone = problem, problem.cone
+        self._incidence = cone.incidence  # first, as the rest would take linear programs without it
         self.field, self.dim, self.rank = cone.field, cone.ambient_dim, cone.dim
         self.notation = Notation(problem.numbers.letter)
         self.is_homogeneous = cone.level is None
@@ -157,7 +158,7 @@ class Hull:
     @cached_property
     def incidence(self) -> Incidence:
         """For each support hyperplane, the generators on it."""
-        return self.cone.incidence.take(self._support_order).restricted(self._ray_order)
+        return self._incidence.take(self._support_order).restricted(self._ray_order)
 
     @cached_property
     def as_printed(self) -> Cone:

@@ -13,13 +13,13 @@ import sys
 import tempfile
 from pathlib import Path
 
-#: invariants that depend on a triangulation, or that came after Normaliz 3.9
-CHOICES = re.compile(r"(size_triangulation|sum_dets|multiplicity_num|volume\w*|\w+_cyclo_\w+) :")
+#: invariants that depend on a triangulation, or that came after Normaliz 3.9; and its word on -e
+CHOICES = re.compile(r"(size_triangulation|sum_dets|multiplicity_num|\w+_cyclo_\w+) :|WARNING: dep")
 #: the library's options, each of which is tried on a monomial ideal
 OPTIONS = ["supp", "triang", "volume", "hvect", "height1", "normal", "normal_l", "hilb", "dual"]
 OPTIONS += ["allf", "errorcheck", "bigint", "threads"]
 WITH_OPTION = """
-    int old = setNmzOption("{}", 1); ring R = 0, (x, y, z), dp; ideal I = x4, x2y2, y5;
+    int old = setNmzOption("{}", 1); ring R = 0, (x, y, z), dp; ideal I = x4, x3y, y4;
     intclMonIdeal(I); showNuminvs();
 """
 
@@ -43,7 +43,7 @@ def scripts(singular):
     [folders] = printed(singular, 'system("SingularLib");', os.environ["PATH"])[-1:]
     libraries = (Path(folder, "normaliz.lib") for folder in folders.split(":"))
     text = next(path for path in libraries if path.exists()).read_text(errors="replace")
-    for name in re.findall(r"^EXAMPLE: +example (\w+);", text, re.MULTILINE):
+    for name in re.findall(r"^proc (\w+)", text, re.MULTILINE):
         yield name, f"example {name};"
     for option in OPTIONS:
         yield f"the option {option}", WITH_OPTION.format(option)

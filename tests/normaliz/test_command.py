@@ -4,12 +4,13 @@ import signal
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 from normaliz_outputs import ROOT_2, Output, run
 
 from sage_algpoly import options
 from sage_algpoly.normaliz.command import main
-from sage_algpoly.normaliz.goals import dispatch
+from sage_algpoly.normaliz.goals import dispatch, points_alone
 from sage_algpoly.normaliz.writing import report
 
 TRIANGLE = f"amb_space 3 {ROOT_2} polytope 3 0 0 (a) 0 0 2 "
@@ -109,10 +110,28 @@ def test_the_budget_can_be_lifted(flag, tmp_path, capsys, monkeypatch):
     assert not capsys.readouterr().out
 
 
+@pytest.mark.parametrize("goal", ["LatticePoints", "NumberLatticePoints"])
+def test_lattice_points_need_no_vertices(goal, tmp_path, capsys, monkeypatch):
+    """There are 12 Latin squares of order 3."""
+    cells = np.arange(1, 28).reshape(3, 3, 3)
+    lines = [line for axis in range(3) for line in np.moveaxis(cells, axis, 2).reshape(9, 3)]
+    rows = "".join("x[{}] + x[{}] + x[{}] = 1;".format(*line) for line in lines)
+    text = f"amb_space 27 constraints 27 symbolic {rows} {goal}"
+    whole = run(tmp_path, text)
+    monkeypatch.setattr(points_alone, "HULL_BUDGET", 1)
+    short = run(tmp_path, text)
+    assert short.head[0] == whole.head[0] and short.value("module rank") == "12"
+    assert all(whole.matrices[name] == rows for name, rows in short.matrices.items())
+    assert "the vertices were left out" in capsys.readouterr().out
+    assert run(tmp_path, text, "-s") == whole
+
+
 def test_a_default_goal_that_does_not_apply_is_no_error(tmp_path, capsys):
     out = run(tmp_path, "amb_space 2 cone 2 1 0 0 1 vertices 1 0 0 1 grading 1 -1")
     assert out.rows("module generators") == ["0 0 1"]
     assert "HilbertSeries was left out" in capsys.readouterr().out
+    run(tmp_path, "amb_space 2 cone 2 2 1 1 3 Volume DefaultMode")
+    assert "Volume was left out: it needs a grading" in capsys.readouterr().out
 
 
 @pytest.mark.parametrize("name", ["p.1", "p.1.in"])

@@ -12,7 +12,7 @@ from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.rows import Rows
 from .cone import Cone
-from .descriptions import Known
+from .descriptions import Known, System
 from .polyhedron import Polyhedron
 
 
@@ -52,6 +52,11 @@ def section(cone: Cone) -> Polyhedron:
         rows[3] = Matrix.stack(rows[3], _in_front(level, -1))
     first = _rolled(unit_form(cone.field, rows[0].n_columns), 1)
     return Polyhedron.from_cone(described(rows, cone.incidence, first))
+
+
+def solutions(constraints: System) -> Polyhedron:
+    """The points whose last coordinate is 1, without it. This takes no hull at all."""
+    return Polyhedron.from_constraints(*(_rolled(rows, 1) for rows in constraints))
 
 
 def homogeneous(generators: Matrix, level: Matrix) -> Matrix:

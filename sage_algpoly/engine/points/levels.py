@@ -32,16 +32,14 @@ class Level:
         rows = sections.homogeneous(rows, self._level)
         return rows if self._form is None else rows.times(self._form.lift)
 
-    def _polytope(self) -> Polyhedron:
+    def polytope(self) -> Polyhedron:
+        """One with as many lattice points."""
         if not self._polyhedron.is_bounded():
             raise ValueError("the polyhedron is unbounded")
         return self._polyhedron
 
     def points(self) -> Matrix:
-        return self._vectors(lattice_points.lattice_points(self._polytope()))
-
-    def count(self) -> int:
-        return int(lattice_points.count_lattice_points(self._polytope()))
+        return self._vectors(lattice_points.lattice_points(self.polytope()))
 
     def some_point(self) -> Matrix | None:
         point = lattice_points.some_lattice_point(self._polyhedron)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import logging
 from collections.abc import Iterable, Set
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from importlib import import_module
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from ..problem import problem_of
 from ..reading import vocabulary
 from ..reading.parser import InputFile
 from ..writing.further_files import all_files
+from . import points_alone
 from .job import Job
 
 log = logging.getLogger(__name__)
@@ -90,40 +91,43 @@ def outputs(file: InputFile, words: Set[str]) -> Outputs:
     """Compute these goals, with these switches. The words also name further files by suffix."""
     _check(file, words)
     log.info("computing the hull")
-    hull = Hull(problem_of(file), "polytope" in file or bool(words & _GRADING_AS_GIVEN))
+    problem = problem_of(file)
+    if text := points_alone.text_without_hull(problem, words):
+        return Outputs({"out": text}, [points_alone.NOTE])
+    hull = Hull(problem, "polytope" in file or bool(words & _GRADING_AS_GIVEN))
     log.info("%d generators, %d support hyperplanes", len(hull.generators), len(hull.supports))
     if hull.lattices and not hull.is_homogeneous and len(hull.rays) and words & _POINT_LISTS:
         words = {*words, "HilbertBasis"}  # the lattice points are given by module generators
     job, notes = Job(file, hull, words), []
-    defaults = _defaults(job)
-    unasked = defaults | _by_products(job, {*words, *defaults})
+    is_default_mode = "DefaultMode" in words and not hull.problem.is_algebraic
+    goals = {*words, *_defaults(job)}
+    by_products = _by_products(job, goals)
     for family, step in _STEPS:
-        if asked := sorted(family & words):
-            try:
-                _run(step, job, asked[0])
-            except ValueError as error:
-                raise GoalError(f"cannot compute {asked[0]}: {error}") from error
-        elif implied := sorted(family & unasked):
-            goal = implied[0]
-            is_free = goal in defaults and "DefaultMode" in words
-            if (reason := _try(step, job, goal, is_free)) and goal in defaults:
-                notes.append(f"{goal} was left out: {reason}")
-                defaults.remove(goal)
-                unasked = defaults | _by_products(job, {*words, *defaults})
+        if named := sorted(family & words):
+            goal, reason = named[0], _failure(step, job, named[0], nullcontext())
+            if reason and not is_default_mode:
+                raise GoalError(f"cannot compute {goal}: {reason}")
+        elif default := sorted(family & goals):
+            limit = nullcontext() if is_default_mode else budget(BUDGET)
+            goal, reason = default[0], _failure(step, job, default[0], limit)
+        else:
+            for goal in sorted(family & by_products)[:1]:
+                _failure(step, job, goal, budget(BUDGET))
+            continue
+        if reason:
+            notes.append(f"{goal} was left out: {reason}")
+            goals -= family
+            by_products = _by_products(job, goals)
     return Outputs(all_files(hull, job.findings, words), notes)
 
 
-def _run(step: str, job: Job, goal: str) -> None:
+def _failure(step: str, job: Job, goal: str, limit: AbstractContextManager[None]) -> str | None:
+    """Compute a goal, and return why that failed, if it did."""
     log.info("computing %s", goal)
     module, function = step.split(".")
-    getattr(import_module(f"{__package__}.{module}"), function)(job, goal)
-
-
-def _try(step: str, job: Job, goal: str, is_free: bool) -> str | None:
-    """Run a goal that nobody has named, and return why it failed, if it did."""
     try:
-        with nullcontext() if is_free else budget(BUDGET):
-            _run(step, job, goal)
+        with limit:
+            getattr(import_module(f"{__package__}.{module}"), function)(job, goal)
     except OverBudget:
         return f"it passes the budget of default goals, which --DefaultMode or --{goal} lifts"
     except (ValueError, MemoryError) as error:
@@ -186,6 +190,7 @@ def _by_products(job: Job, goals: Set[str]) -> set[str]:
     if hull.problem.is_algebraic:
         return {"a triangulation"} if goals & volumes else set()
     series = {*_HILBERT, *_EHRHART, *_WEIGHTED, *_INTEGRALS, "VirtualMultiplicity"}
+    points = {*_BASES, *_POINT_LISTS, "NumberLatticePoints", "IntegerHull"}
     triangulations = {*_STANLEY, *_TRIANGULATIONS} - {"TriangulationSize"}
     for sources, product, applies in [
         (volumes, "a triangulation", is_cone and has_generators),
@@ -195,6 +200,7 @@ def _by_products(job: Job, goals: Set[str]) -> set[str]:
         (_BASES, "IsIntegrallyClosed", is_cone and hull.problem.monoid is not None),
         (series | triangulations, "Multiplicity", is_cone and is_graded),
         (_HILBERT, "Multiplicity", True),
+        (points, "Multiplicity", not is_cone and is_graded and not len(hull.rays)),
         (_EHRHART, "Volume", hull.is_zero and not is_cone),
         ({"HilbertBasis"}, "ModuleRank", not is_cone),
         ({"Multiplicity"}, "ModuleRank", not is_cone and is_graded),

@@ -102,6 +102,25 @@ def automorphisms(job: Job, goal: str) -> None:
     job.actions = group.actions[0].permutations, group.actions[-1].permutations
     job.findings.group = group.lines()
     job.findings.files["aut"] = group.file(job.hull.notation)
+    if goal == "Automorphisms" and _needs_hilbert_basis(job.hull, group.order):
+        from . import monoids
+
+        monoids.add_basis_if_cheap(job)
+        if (
+            job.hull.is_homogeneous
+            and job.hull.problem.monoid is not None
+            and job.findings.hilbert_basis
+        ):
+            monoids.closedness(job, goal)
+
+
+def _needs_hilbert_basis(hull: Hull, order: int) -> bool:
+    """Normaliz finds and prints one if some linear symmetry of the rays is not integral."""
+    return (
+        hull.lattices is not None
+        and lattices.Lattice.generated_by(cleared(hull.modulo_lines(hull.generators))).index() > 1
+        and _linear(hull, integral=False).order != order
+    )
 
 
 def _group_of(hull: Hull, goal: str) -> Group:

@@ -29,6 +29,12 @@ def hilbert_basis(job: Job, goal: str) -> None:
         points.list_all(job, goal)
 
 
+def add_basis_if_cheap(job: Job) -> None:
+    if job.findings.hilbert_basis is None:
+        with suppress(OverBudget), budget(_CHEAP):
+            hilbert_basis(job, "HilbertBasis")
+
+
 def _record_basis(job: Job, rows: Integers) -> None:
     hull, basis = job.hull, _listed(job.hull, rows)
     _record(job, basis, basis[hull.degrees(basis) == 1] if hull.has_integral_grading else None)
@@ -78,9 +84,7 @@ def closedness(job: Job, goal: str) -> None:
     """A Hilbert basis that comes cheaply decides it. Else the search ends at the first hole."""
     hull, findings = _homogeneous(job.hull), job.findings
     generators = _original_monoid(hull)
-    if findings.hilbert_basis is None:
-        with suppress(OverBudget), budget(_CHEAP):
-            hilbert_basis(job, goal)
+    add_basis_if_cheap(job)
     index = submonoids.unit_group_index(hull.cone, generators) if len(hull.lines) else 1
     if (basis := findings.hilbert_basis) is not None and index == 1:
         given = set(map(tuple, cleared(hull.listed(generators)).tolist()))

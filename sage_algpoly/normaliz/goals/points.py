@@ -34,7 +34,9 @@ def list_all(job: Job, goal: str) -> None:
 
 def count(job: Job, goal: str) -> None:
     if job.findings.lattice_points is None or not job.hull.is_bounded:
-        _record_count(job, Level(job.hull.levelled).count())
+        from ...engine.series.counting import count_points
+
+        _record_count(job, int(count_points(Level(job.hull.levelled).polytope())))
 
 
 def _record_count(job: Job, number: int) -> None:
@@ -55,7 +57,7 @@ def find_one(job: Job, goal: str) -> None:
 def integer_hull(job: Job, goal: str) -> None:
     hull, findings = job.hull, job.findings
     problem = hull.problem.derived(Level(hull.levelled).integer_hull())
-    if section(hull.levelled).is_bounded():
+    if section(hull.levelled).is_bounded() or (hull.lattices and hull.is_homogeneous):
         list_all(job, goal)
     if hull.lattices and hull.level and findings.lattice_points is not None:
         # Normaliz generates it by all that it has found, unless it is the polyhedron itself.

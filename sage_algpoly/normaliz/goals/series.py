@@ -80,7 +80,8 @@ def hilbert(job: Job, goal: str) -> None:
         _record_count(job, _coefficient(series, 1))
     elif not len(hull.rays):
         _record_count(job, int(series.multiplicity(0)))
-    if hull.is_homogeneous and hull.lattices and cone.grading:
+    is_open = findings.multiplicity is None and (series or "Multiplicity" not in job.words)
+    if is_open and hull.is_homogeneous and hull.lattices and cone.grading:
         # Only the degrees that are multiples of the divisor occur.
         limit = series.multiplicity(hull.rank - len(hull.lines))
         findings.multiplicity = limit * hull.lattices.divisor(cone.grading)

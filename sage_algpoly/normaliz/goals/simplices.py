@@ -56,8 +56,6 @@ def _of_kind(job: Job, kind: str) -> Triangulation:
     if kind == "UnimodularTriangulation":
         from ...engine.triangulations.unimodular import unimodular_triangulation
 
-        if not hull.is_homogeneous:
-            raise ValueError("it needs homogeneous input")
         points, simplices = unimodular_triangulation(hull.as_printed)
         return Triangulation(
             hull, hull.primitive(Matrix.from_integers(hull.field, points)), simplices

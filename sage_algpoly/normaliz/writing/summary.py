@@ -41,7 +41,8 @@ class Summary:
         self.supports = "support hyperplanes" + " of polyhedron (homogenized)" * affine
         self.basis = "Hilbert basis elements" + " of recession monoid" * affine
         self.points = "lattice points in polytope"
-        if affine and not hull.is_bounded and findings.hilbert_basis is not None:
+        is_module = findings.hilbert_basis is not None or findings.some_point is None
+        if affine and hull.lattices and not hull.is_bounded and is_module:
             self.points = "module generators"
         elif not self.problem.is_algebraic:
             remark = "module generators" if affine else "Hilbert basis elements of degree 1"
