@@ -26,7 +26,7 @@ from ...engine.numbers.integers import Integers
 Scalar: TypeAlias = Callable[[Any], Any]
 
 RATIONAL_TYPES = {int, Integer, Rational}
-FEW_TERMS = 5  # up to this degree, adding terms beats Sage's conversion of a polynomial
+FEW_TERMS = 5  # up to this degree, adding repeated terms beats Sage's conversion of a polynomial
 SAMPLE = 4096  # entries
 
 
@@ -82,7 +82,7 @@ def make_elements(number_field: Any, coefficients: Integers, denominators: Integ
         return combinations(basis, coefficients, denominators, number_field)
     element_class: Any = type(number_field.one())
     scalar: Scalar = partial(element_class, number_field)
-    if degree > FEW_TERMS:
+    if degree > FEW_TERMS or (degree > 2 and not _repeat_much(coefficients[:, 1].tolist())):
         polynomials = map(number_field.polynomial().parent(), coefficients.tolist())
         return _divided(list(map(scalar, polynomials)), denominators, scalar)
     if degree == 2:  # these elements have a slow constructor, but a fast map from ZZ
@@ -105,11 +105,15 @@ def combinations(
     return _divided(list(sums), denominators, scalar)
 
 
+def _repeat_much(factors: list[int]) -> bool:
+    return 2 * len(set(factors)) < len(factors)
+
+
 def _multiples(factors: list[int], scalar: Scalar, element: Any = None) -> Iterator[Any]:
     """The multiples of an element, by default 1. If they repeat much, each is made once."""
-    keys = set(factors)
-    repeating = 2 * len(keys) < len(factors)
-    made = map(scalar, map(Integer, keys if repeating else factors))
+    repeating = _repeat_much(factors)
+    keys = set(factors) if repeating else factors
+    made = map(scalar, map(Integer, keys))
     if element is not None:
         made = map(mul, made, repeat(element))
     return map(dict(zip(keys, made, strict=True)).__getitem__, factors) if repeating else made
