@@ -24,7 +24,7 @@ from .methods.symmetry import Symmetry
 from .methods.unordered import UnorderedRings
 from .methods.volumes import Volumes
 from .pickles import Pickles
-from .representation import Face
+from .representation import AlgebraicInequality, Face
 
 
 class Polyhedron_algpoly(
@@ -87,4 +87,5 @@ def _function(method: Any) -> Any:
     return method.f if isinstance(method, CachedFunction) else method
 
 
-_show_sages_help(Polyhedron_ZZ_algpoly)
+for _class in (Polyhedron_ZZ_algpoly, Face, AlgebraicInequality):
+    _show_sages_help(_class)

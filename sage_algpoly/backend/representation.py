@@ -60,9 +60,8 @@ class _Constraint(Hrepresentation):
         row, column = list(self), [int(is_vector or point.is_vertex()), *point]
         if (both := _in_one_ring(row + column)) is not None:
             return both[: len(row)] * both[len(row) :]
-        return vector(row if is_ordered(ring) else converted(algebraic_reals(), row)) * vector(
-            column
-        )
+        reals = row if is_ordered(ring) else converted(algebraic_reals(), row)
+        return vector(reals) * vector(column)
 
 
 class AlgebraicInequality(_Constraint, Inequality):

@@ -17,3 +17,10 @@ def test_every_public_method_has_help_and_none_hides_sages_examples(kind):
             text, sages = sage_getdoc_original(method), getattr(Polyhedron_base, name, None)
             assert text.strip(), name
             assert "sage:" in text or "sage:" not in sage_getdoc_original(sages), name
+
+
+def test_faces_and_inequalities_show_sages_examples_too():
+    P = example("polytope", "QQ")
+    face, inequality = P.facets()[0], P.inequalities()[0]
+    for method in (face.contains, face.dim, face.affine_tangent_cone, inequality.eval):
+        assert "sage:" in sage_getdoc_original(method)
