@@ -10,18 +10,18 @@ from sage.misc.cachefunc import CachedFunction
 from .base import Core
 from .methods.combinatorial.graphs import Graphs
 from .methods.combinatorial.predicates import Predicates
-from .methods.comparisons import Comparisons
-from .methods.constraints import Constraints
-from .methods.fans import NormalFans
+from .methods.geometric.comparisons import Comparisons
+from .methods.geometric.constraints import Constraints
+from .methods.geometric.fans import NormalFans
+from .methods.geometric.maps import LatticeMaps, Maps
+from .methods.geometric.programs import Programs
+from .methods.geometric.projections import Projections
+from .methods.geometric.unordered import UnorderedRings
 from .methods.lattice_points import LatticePoints
-from .methods.maps import LatticeMaps, Maps
 from .methods.monoids import Monoids
 from .methods.orbits import Orbits
-from .methods.programs import Programs
-from .methods.projections import Projections
 from .methods.series import Series
 from .methods.symmetry import Symmetry
-from .methods.unordered import UnorderedRings
 from .methods.volumes import Volumes
 from .pickles import Pickles
 from .representation import AlgebraicInequality, Face

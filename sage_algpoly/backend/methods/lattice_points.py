@@ -11,10 +11,7 @@ from sage.rings.integer_ring import ZZ
 
 from ...engine.points.charts import is_integral
 from ...engine.points.integer_hull import integer_hull
-from ...engine.points.lattice_points import (
-    nth_lattice_point,
-    sorted_coordinates,
-)
+from ...engine.points.lattice_points import nth_lattice_point, sorted_coordinates
 from ...engine.points.searches import chart_or_search
 from ...engine.series.counting import count_points
 from ..base import Core

@@ -12,13 +12,13 @@ from sage.rings.number_field.number_field_base import NumberField
 from sage.structure.element import coerce_binop, parent
 from sage.structure.richcmp import op_EQ, op_GE, op_GT, op_LE, op_NE
 
-from ...engine.cones import containment
-from ...engine.cones.constructions import embedded
-from ...engine.cones.polyhedron import Polyhedron
-from ...engine.linear.matrix import Matrix
-from ..numbers import native, to_engine
-from ..ring_changes import RingChanges
-from ..rings import algebraic_reals, is_ordered, is_served, rings_of
+from ....engine.cones import containment
+from ....engine.cones.constructions import embedded
+from ....engine.cones.polyhedron import Polyhedron
+from ....engine.linear.matrix import Matrix
+from ...numbers import native, to_engine
+from ...ring_changes import RingChanges
+from ...rings import algebraic_reals, is_ordered, is_served, rings_of
 
 
 class Comparisons(RingChanges):

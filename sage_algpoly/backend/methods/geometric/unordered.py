@@ -14,9 +14,9 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.free_module_element import vector
 from sage.structure.element import Vector
 
-from ..numbers.embeddings import is_symbolic
-from ..ring_changes import RingChanges
-from ..rings import converted, is_ordered
+from ...numbers.embeddings import is_symbolic
+from ...ring_changes import RingChanges
+from ...rings import converted, is_ordered
 
 
 class UnorderedRings(RingChanges):

@@ -11,14 +11,14 @@ from sage.misc.cachefunc import cached_method
 from sage.modules.vector_space_morphism import linear_transformation
 from sage.structure.element import parent
 
-from ...engine.cones.constructions import affine_map, image, orthogonalized
-from ...engine.cones.polyhedron import Polyhedron
-from ...engine.linear import elimination
-from ...engine.linear.matrix import Matrix
-from ...engine.numbers.field import Number
-from ..numbers import Bridge, bridge_for
-from ..ring_changes import RingChanges
-from ..rings import algebraic_reals
+from ....engine.cones.constructions import affine_map, image, orthogonalized
+from ....engine.cones.polyhedron import Polyhedron
+from ....engine.linear import elimination
+from ....engine.linear.matrix import Matrix
+from ....engine.numbers.field import Number
+from ...numbers import Bridge, bridge_for
+from ...ring_changes import RingChanges
+from ...rings import algebraic_reals
 
 COORDINATES = slice(1, None)
 

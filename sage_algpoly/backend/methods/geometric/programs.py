@@ -6,8 +6,8 @@ from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
 
-from ..ring_changes import RingChanges
-from ..rings import algebraic_reals, is_ordered, is_served
+from ...ring_changes import RingChanges
+from ...rings import algebraic_reals, is_ordered, is_served
 
 
 class Programs(RingChanges):
@@ -41,7 +41,7 @@ class Programs(RingChanges):
             sage: p.solve() == 1 + w
             True
         """
-        from ..linear_solver import LinearSolver
+        from ...linear_solver import LinearSolver
 
         ring = self.base_ring() if base_ring is None else base_ring
         if is_served(ring) and not is_ordered(ring):

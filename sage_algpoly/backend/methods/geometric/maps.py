@@ -12,12 +12,12 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.structure.element import Matrix as SageMatrix
 
-from ...engine.cones import constructions
-from ...engine.cones.constructions import affine_map, image, scalar_matrix
-from ...engine.linear.matrix import Matrix
-from ..numbers import native
-from ..ring_changes import RingChanges
-from ..rings import has_floats, is_served
+from ....engine.cones import constructions
+from ....engine.cones.constructions import affine_map, image, scalar_matrix
+from ....engine.linear.matrix import Matrix
+from ...numbers import native
+from ...ring_changes import RingChanges
+from ...rings import has_floats, is_served
 
 
 class Maps(RingChanges):

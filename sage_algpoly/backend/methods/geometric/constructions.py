@@ -13,11 +13,11 @@ from sage.modules.free_module_element import vector
 from sage.rings.rational_field import QQ
 from sage.structure.element import coerce_binop, parent
 
-from ...engine.cones import truncations
-from ...engine.runtime import memory
-from ..numbers.bridges import NumberFieldBridge, RationalBridge
-from ..ring_changes import RingChanges
-from ..rings import has_floats
+from ....engine.cones import truncations
+from ....engine.runtime import memory
+from ...numbers.bridges import NumberFieldBridge, RationalBridge
+from ...ring_changes import RingChanges
+from ...rings import has_floats
 
 THIRD = QQ((1, 3))
 ENTRY_BYTES = 100  # for a coordinate on its way from Sage into the engine

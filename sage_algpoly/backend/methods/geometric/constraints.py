@@ -11,13 +11,13 @@ from sage.modules.free_module import FreeModule
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 
-from ...engine.cones.deformations import deformation_cone
-from ...engine.linear import elimination
-from ...engine.linear.matrix import Matrix
-from ...engine.runtime import memory
-from ...engine.runtime.workers import watched_spans
-from ..numbers.embeddings import is_cyclotomic
-from ..objects.collector import collector_paused, long_list
+from ....engine.cones.deformations import deformation_cone
+from ....engine.linear import elimination
+from ....engine.linear.matrix import Matrix
+from ....engine.runtime import memory
+from ....engine.runtime.workers import watched_spans
+from ...numbers.embeddings import is_cyclotomic
+from ...objects.collector import collector_paused, long_list
 from .constructions import Constructions
 
 ENTRIES_AT_ONCE = 1 << 16

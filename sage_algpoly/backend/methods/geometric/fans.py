@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from ...engine.cones.fans import normal_cones
-from ..ring_changes import RingChanges
+from ....engine.cones.fans import normal_cones
+from ...ring_changes import RingChanges
 
 
 class NormalFans(RingChanges):

@@ -1,0 +1,1 @@
+"""The methods that work on the coordinates: comparisons, maps, constructions and programs."""
