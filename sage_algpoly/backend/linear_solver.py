@@ -115,7 +115,8 @@ class LinearSolver(GenericBackend):
         return _Range(form, self._bound(lower, -Infinity), self._bound(upper, Infinity), name)
 
     def _form(self, terms: Iterable[tuple[int, Any]]) -> Form:
-        pairs, form = list(terms), {}
+        pairs = list(terms)
+        form: Form = {}
         for (index, _), value in zip(pairs, self._numbers(c for _, c in pairs), strict=True):
             if not 0 <= index < self.ncols():
                 raise ValueError(f"there is no variable {index}")

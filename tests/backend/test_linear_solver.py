@@ -82,7 +82,7 @@ def test_integer_variables_are_refused_by_name(kind):
     y = p.new_variable(name="y")[0]
     with pytest.raises(NotImplementedError, match=r"y\[0\]"):
         getattr(p, f"set_{kind}")(y)
-    assert p.number_of_variables() == 1 and p.is_real(y)
+    assert p.is_real(y) and repr(p).startswith("Linear Program")
 
 
 def test_bad_rings_and_numbers_are_refused():

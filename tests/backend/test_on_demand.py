@@ -59,6 +59,12 @@ def test_inequalities_need_no_vertices(size):
     assert algpoly(ieqs=cube(size)[::-1]) == P < algpoly(ieqs=cube(2 * size))
 
 
+def test_coercions_and_intersections_need_no_hull():
+    P, tips = cross_polytope(ZZ(1))
+    assert P == algpoly(tips, base_ring=QQ) == algpoly(tips, base_ring=R2.parent())
+    assert (algpoly(ieqs=cube(1)) & algpoly(ieqs=cube(R2))).n_facets() == 2 * DIM
+
+
 def test_implicit_equations_emptiness_and_unboundedness():
     face = algpoly(ieqs=[*cube(1), [-2, *(UNITS[0] + UNITS[1])]])
     assert (face.dim(), face.n_equations(), face.n_facets()) == (DIM - 2, 2, 2 * DIM - 4)
