@@ -11,7 +11,8 @@ DOCTESTED := README.rst $(wildcard doc/*.rst) sage_algpoly
 export PATH := $(BIN):$(PATH)
 
 .PHONY: demo sage notebooks test lint pytest doctest doc benchmark sage-doctests sanitize \
-	normaliz-suite normaliz-client test-distributions test-upstream test-import-orders test-cysignals
+	normaliz-suite normaliz-client test-distributions test-upstream test-import-orders test-cysignals \
+	test-browser audit
 
 demo: $(VENV)/.package
 	$(BIN)/python demo/icosahedron.py
@@ -51,8 +52,14 @@ normaliz-suite: $(VENV)/.development
 normaliz-client: $(VENV)/.development
 	$(BIN)/python tests/normaliz/singular_client.py
 
+audit: $(VENV)/.development
+	ALGPOLY_AUDIT=3 $(BIN)/pytest -q tests/backend/methods/geometric/test_inherited.py
+
 sanitize: $(VENV)/.development
 	bash tests/sanitize.sh $(BIN)/python
+
+test-browser: $(VENV)/.browser
+	$(BIN)/python tests/notebook_browser.py $(ARGS)
 
 test-distributions: $(VENV)/.development
 	bash tests/distributions.sh $(BIN)/python
@@ -82,6 +89,6 @@ $(VENV)/.package: $(VENV)/.created pyproject.toml setup.py $(KERNELS)
 	$(BIN)/python -m pip install -e ".[passagemath]"
 	touch $@
 
-$(VENV)/.development $(VENV)/.notebooks: $(VENV)/.%: $(VENV)/.package
+$(VENV)/.development $(VENV)/.notebooks $(VENV)/.browser: $(VENV)/.%: $(VENV)/.package
 	$(BIN)/python -m pip install --group $*
 	touch $@

@@ -6,6 +6,8 @@ import tomllib
 from pathlib import Path
 
 import sage.all  # noqa: F401  (upstream Sage must be imported as a whole, before its parts)
+from docutils import nodes
+from latex2mathml.converter import convert
 from pygments.lexers.python import PythonLexer
 from pygments.token import Generic
 from sphinx.util.docutils import SphinxDirective
@@ -17,14 +19,17 @@ metadata = tomllib.loads((Path(__file__).parents[1] / "pyproject.toml").read_tex
 release = metadata["project"]["version"]
 
 extensions = ["sphinx.ext.autodoc", "myst_nb"]
-exclude_patterns = ["_build", "speed/*", "**/.ipynb_checkpoints"]
+exclude_patterns = ["_build", "speed/*", "notebooks/answers", "**/.ipynb_checkpoints"]
 highlight_language = "sage-session"
 autodoc_typehints = "none"
 
 # The notebooks are shown with their stored outputs, which the tests compare with fresh ones.
 nb_execution_mode = "off"
+nb_render_markdown_format = "myst"
+myst_enable_extensions = ["dollarmath"]
 
 html_theme = "furo"
+html_math_renderer = "mathml"
 html_title = f"{project} {release}"
 html_show_copyright = False
 html_copy_source = False
@@ -65,6 +70,14 @@ class PolyhedronMethods(SphinxDirective):
         return f".. method:: P.{name}{signature}\n\n{text}"
 
 
+def write_mathml(translator, node):
+    """Browsers typeset MathML themselves, where MathJax would come from the network."""
+    display = "block" if isinstance(node, nodes.math_block) else "inline"
+    translator.body.append(convert(node.astext(), display=display))
+    raise nodes.SkipNode
+
+
 def setup(app):
+    app.add_html_math_renderer("mathml", (write_mathml, None), (write_mathml, None))
     app.add_lexer("sage-session", SessionLexer)
     app.add_directive("polyhedron-methods", PolyhedronMethods)
