@@ -52,6 +52,25 @@ cdef class Parallelepipeds:
         return Search(self, False).run(pieces)
 
 
+def combined(const int64_t[:, ::1] generators, const int32_t[:, ::1] simplices,
+             const int64_t[::1] determinants, const int32_t[:, ::1] found):
+    """The lattice points for rows of a simplex and coefficients. Entries must be below 2**31."""
+    cdef Py_ssize_t i, j, k, rank = generators.shape[1]
+    cdef int64_t[:, ::1] points = np.zeros((found.shape[0], rank), dtype=np.int64)
+    cdef const int64_t* generator
+    cdef int64_t* point
+    with nogil:
+        for i in range(found.shape[0]):
+            point = &points[i, 0]
+            for j in range(rank):
+                generator = &generators[simplices[found[i, 0], j], 0]
+                for k in range(rank if found[i, 1 + j] else 0):
+                    point[k] += found[i, 1 + j] * generator[k]
+            for k in range(rank):
+                point[k] //= determinants[found[i, 0]]
+    return np.asarray(points)
+
+
 cdef class Search:
     """The working memory of one thread."""
 

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cones.polyhedron import Polyhedron
-from ..kernels.local_minima import Parallelepipeds
+from ..kernels.local_minima import Parallelepipeds, combined
 from ..linear.lattices import Lattice
 from ..linear.matrix import Matrix
 from ..numbers import integers
@@ -34,7 +34,8 @@ from .standard import entry_steps, levels
 Walker: TypeAlias = Callable[[Parallelepipeds, NDArray[np.int64]], NDArray[np.int32]]
 
 GAIN = 1 << 16  # points that take as long to visit as one subdivision
-POINTS_AT_ONCE = 1 << 18
+POINTS_AT_ONCE = 1 << 18  # of one parallelepiped; of several, a sixteenth
+SIMPLICES_AT_ONCE = 1 << 12
 LEAVES_AT_ONCE = 32
 POLYTOPE_STEPS = 5_000_000  # to start a search for lattice points
 
@@ -77,7 +78,8 @@ class Candidates:
     ) -> Iterator[Inverses]:
         for batch in batches:
             self._meter(len(batch) * pivot_cost(self._rank))
-            yield inverted(rays, batch, largest=largest, workers=self._workers)
+            for span in spans(len(batch), SIMPLICES_AT_ONCE):
+                yield inverted(rays, batch[span], largest=largest, workers=self._workers)
 
     def _subdivided(self, generators: Integers, determinant: int) -> Iterator[Integers]:
         leaves = subdivided(generators, determinant, GAIN, self._limit)
@@ -129,7 +131,7 @@ class Candidates:
 
         def points(pieces: NDArray[np.int64]) -> Integers:
             found = walker(source, pieces)
-            return _combined(generators, simplices, sizes, found[:, 0], found[:, 1:])
+            return _combined(generators, simplices, sizes, found)
 
         chunks = _chunks(sizes)
         for group in spans(len(chunks), 2 * options.threads):
@@ -148,18 +150,18 @@ def _chunks(sizes: NDArray[np.int64]) -> list[NDArray[np.int64]]:
     owners = np.repeat(np.arange(len(sizes)), counts)
     starts = 1 + POINTS_AT_ONCE * (np.arange(len(owners)) - (counts.cumsum() - counts)[owners])
     stops = np.minimum(starts + POINTS_AT_ONCE, sizes[owners])
-    cuts = np.flatnonzero(np.diff((stops - starts + 16).cumsum() // POINTS_AT_ONCE)) + 1
+    cuts = np.flatnonzero(np.diff(16 * (stops - starts + 4).cumsum() // POINTS_AT_ONCE)) + 1
     pieces = np.column_stack([owners, starts, stops])
     return [pieces[a:b] for a, b in pairwise([0, *cuts.tolist(), len(pieces)])]
 
 
 def _combined(
-    generators: Integers, simplices: Integers, sizes: Integers, owners: Integers, weights: Integers
+    generators: Integers, simplices: Simplices, sizes: Integers, found: NDArray[np.int32]
 ) -> Integers:
-    """The combinations of the generators of each point's simplex, over its determinant."""
-    if integers.bits(generators) + 31 > integers.WORD_BITS:  # the weights add up to below 2**31
-        generators = generators.astype(object)
-    total = np.zeros((len(owners), generators.shape[1]), dtype=generators.dtype)
-    for members, weight in zip(simplices[owners].T, weights.T, strict=True):
-        total += generators[members] * weight[:, None].astype(generators.dtype)
-    return integers.array(total // sizes[owners, None].astype(generators.dtype))
+    """The lattice points that the kernel's rows stand for."""
+    if integers.bits(generators) + 31 <= integers.WORD_BITS:  # coefficients add up to below 2**31
+        return combined(np.ascontiguousarray(generators, dtype=np.int64), simplices, sizes, found)
+    owners, long = found[:, 0], generators.astype(object)
+    terms = zip(simplices[owners].T, found.T[1:].astype(object), strict=True)
+    total = sum(long[members] * weights[:, None] for members, weights in terms)
+    return integers.array(total // sizes[owners, None].astype(object))

@@ -107,13 +107,13 @@ class Covering:
 
     def _low_points(self, wanted: int) -> Integers:
         """The lattice points of least degree but 0. The bound starts where the volume promises
-        about one, and each step triples the volume."""
+        about one, and a step of ``1 / rank`` about triples the volume."""
         sizes, weights = self._sample
         logarithm = math.lgamma(self._rank + 1) - math.log((sizes * weights).sum())
         bound = self._least * int(2**62 * math.exp(min(logarithm / self._rank, 0))) >> 62
         rows, points = np.insert(self._supports, 0, 0, axis=1).tolist(), self.rays[:0]
         while 2 * len(points) <= wanted:
-            bound += 1 + bound // self._rank
+            bound += 1 + bound * (3 if 30 * len(points) < wanted else 1) // self._rank
             lid = [bound, *(-self._degree).tolist()]
             forms = Matrix.from_integers(RATIONALS, integers.array([*rows, lid]))
             points = lattice_points(Polyhedron.from_constraints(forms))

@@ -35,7 +35,7 @@ from .reduction import Order
 from .standard import level_of, levels, lifted, rational_form, rays_of, supports_of
 
 FIRST_HULL_STEPS = 200_000_000
-PILE_ENTRIES = 1 << 19  # of the candidates that may wait to be reduced, or as many as were kept
+PILE_ENTRIES = 1 << 16  # of the candidates that may wait to be reduced, or as many as were kept
 
 
 class Generators(NamedTuple):
