@@ -83,6 +83,7 @@ cdef class Search:
     cdef int32_t[::1] row, scratch
     cdef int32_t[:, ::1] guards  # as columns, each with its sum
     cdef Py_ssize_t weakest  # a guard of the largest sum
+    cdef int32_t least  # of the sums that were kept
     cdef List found
 
     def __cinit__(self, Parallelepipeds source, bint drops_sums):
@@ -123,8 +124,9 @@ cdef class Search:
         cdef const int64_t* levels = &self.source.levels[simplex, 0]
         cdef int32_t* row = &self.row[0]
         cdef int64_t level
-        cdef int32_t total, least = INT32_MAX
+        cdef int32_t total
         self.kept.clear()
+        self.least, self.weakest = INT32_MAX, 0
         for i in range(GUARDS):
             self.guards[0, i] = self.guards[rank, i] = INT32_MAX
         for i in range(count):
@@ -137,33 +139,55 @@ cdef class Search:
                 row[k] = self.walk.point[k]
                 total += row[k]
                 level += row[k] * levels[k]
-            if level > self.walk.modulus or self.has_summand(total, least):
+            if level > self.walk.modulus:
                 continue
-            row[rank], least = total, min(total, least)
-            self.kept.append(row)
-            if self.drops_sums:
-                self.offer_as_guard(row)
-                if self.kept.size - self.kept.indexed >= UNINDEXED:
-                    self.kept.index()
+            if not self.drops_sums:
+                self.report(simplex, row)
+            elif self.kept.size <= GUARDS or not self.has_summand(total):
+                row[rank] = total
+                self.keep(row)
         for i in range(self.kept.size):
-            for k in range(rank):
-                row[k] = self.kept.row(i)[k]
-            if not self.has_summand(self.kept.row(i)[rank], least):
-                append(&self.found, simplex)
-                extend(&self.found, row, rank)
+            if not self.is_sum(i):
+                self.report(simplex, self.kept.row(i))
         return 0
 
-    cdef inline void offer_as_guard(self, const int32_t* row) noexcept nogil:
+    cdef inline int report(self, Py_ssize_t simplex, const int32_t* row) except -1 nogil:
+        append(&self.found, simplex)
+        return extend(&self.found, row, self.rank)
+
+    cdef inline int keep(self, const int32_t* row) except -1 nogil:
+        """The first points all become guards, in their order."""
         cdef Py_ssize_t k
         cdef const int32_t* sums = &self.guards[self.rank, 0]
+        self.least = min(self.least, row[self.rank])
+        self.kept.append(row)
         if row[self.rank] < sums[self.weakest]:
             for k in range(self.rank + 1):
                 self.guards[k, self.weakest] = row[k]
-            for k in range(GUARDS):
-                self.weakest = k if sums[k] > sums[self.weakest] else self.weakest
+            if self.kept.size < GUARDS:
+                self.weakest += 1
+            else:
+                for k in range(GUARDS):
+                    self.weakest = k if sums[k] > sums[self.weakest] else self.weakest
+        if self.kept.size > GUARDS and self.kept.size - self.kept.indexed >= UNINDEXED:
+            self.kept.index()
+        return 0
 
-    cdef inline bint has_summand(self, int32_t total, int32_t least) noexcept nogil:
-        """For the point in ``row``, given its sum and the least sum of a point that was kept."""
+    cdef inline bint is_sum(self, Py_ssize_t position) noexcept nogil:
+        """For a point that was kept. If all are guards, its own leaves its post for the test."""
+        cdef Py_ssize_t k
+        cdef const int32_t* row = self.kept.row(position)
+        for k in range(self.rank):
+            self.walk.point[k] = self.row[k] = row[k]
+        if self.kept.size > GUARDS:
+            return self.has_summand(row[self.rank])
+        self.guards[0, position] = INT32_MAX
+        cdef bint found = is_guarded(&self.guards[0, 0], self.walk.point, self.rank)
+        self.guards[0, position] = row[0]
+        return found
+
+    cdef inline bint has_summand(self, int32_t total) noexcept nogil:
+        """For the point in ``row``, given its sum."""
         self.row[self.rank] = total // 2
-        return (self.drops_sums and total // 2 >= least
+        return (total // 2 >= self.least
                 and self.kept.find(&self.row[0], self.kept.size, &self.scratch[0]) >= 0)

@@ -73,7 +73,9 @@ class Covering:
         return np.minimum(sizes, 1 << 60).astype(float), np.minimum(weights, 1e20)
 
     def expected_steps(self) -> int:
-        """For the usual triangulation and its parallelepipeds."""
+        """For the usual triangulation and its parallelepipeds; 0 if they are plainly few."""
+        if math.comb(len(self.rays), self._rank) << self._rank * integers.bits(self.rays) < LARGE:
+            return 0
         sizes, weights = self._sample
         points = np.minimum(sizes - 1, max(LARGE, 4.0 * math.factorial(min(self._rank, 20))))
         return int((weights * (pivot_cost(self._rank) + point_steps(self._rank) * points)).sum())

@@ -6,6 +6,7 @@ the Hilbert basis, the basis consists of those without a summand of at most half
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -24,6 +25,7 @@ from .standard import entry_steps, level_of, levels, rays_of, solution_of_ones, 
 
 Indices: TypeAlias = NDArray[np.int64]
 
+FEW_POINTS = 200
 VALUES_AT_ONCE = 1 << 16  # in a chunk
 COMPARISONS_AT_ONCE = 1 << 26  # in a chunk, at worst
 
@@ -33,12 +35,19 @@ class Order:
 
     def __init__(self, cone: Cone, workers: Workers) -> None:
         self._supports, self._level, self._workers = supports_of(cone), level_of(cone), workers
-        constant = solution_of_ones(rays_of(cone))  # the fewer degrees, the fewer comparisons
-        self._degree = integers.total(self._supports, 0) if constant is None else constant[0]
+        self._cone = cone
+
+    @cached_property
+    def _flat_degree(self) -> Integers | None:
+        """A form that is constant on the rays. The fewer degrees, the fewer comparisons."""
+        solution = solution_of_ones(rays_of(self._cone))
+        return None if solution is None else solution[0]
 
     def degrees(self, points: Integers) -> Integers:
-        """The values of a positive form, on which level 0 is less than half of level 1."""
-        degrees = integers.matmul(points, self._degree[:, None])[:, 0]
+        """The values of some positive form, by which level 0 is at most half of level 1."""
+        form = self._flat_degree if len(points) > FEW_POINTS else None
+        form = integers.total(self._supports, 0) if form is None else form
+        degrees = integers.matmul(points, form[:, None])[:, 0]
         if self._level is None or not len(points):
             return degrees
         weight = integers.array([2 * int(degrees.max())])
