@@ -7,15 +7,19 @@ point of the parallelepiped lowers each of them, and one with ``sum(q) < 1`` eve
 """
 
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
+from flint import fmpz_mat
 
 from ..linear import lattices
 from ..numbers import integers
 from ..numbers.integers import Integers
+from ..runtime.budget import spend
 from .inverses import adjugate
 
+CENTRES = 24  # on the diagonal, at most
 PAIRED = 10  # the vectors of a reduced basis of which two are added at once
 
 
@@ -25,16 +29,18 @@ def short_points(generators: Integers) -> tuple[Integers, int]:
     The determinant must exceed 1. The points are near the diagonal, on which the sum of the
     generators lies: where a coordinate in a reduced basis is 1, 2 or 3, and further out.
     """
+    rank, words = len(generators), 1 + len(generators) * integers.bits(generators) // 64
+    spend(200_000 + rank * (20_000 if words == 1 else 500_000) + 100 * rank**3 * words**2)
     matrix, determinant = adjugate(generators)
     basis = lattices.shortened(integers.from_flint(matrix))
-    on_diagonal = integers.to_flint(basis.T).solve(integers.to_flint(basis[:, :1] * 0 + 1))
+    on_diagonal = integers.to_flint(basis.T).solve(fmpz_mat(rank, 1, [1] * rank))
     diagonal = [int((entry * determinant).p) for entry in on_diagonal.entries()]
-    stops = {(k, abs(entry)) for entry in diagonal for k in (1, 2, 3) if k < abs(entry)}
-    stops |= {(0, 1), (1, 2), (1, len(basis))}
-    centres = [[(2 * k * entry + n) // (2 * n) for entry in diagonal] for k, n in sorted(stops)]
+    parts = {Fraction(k, abs(entry)) for entry in diagonal for k in (1, 2, 3) if k < abs(entry)}
+    stops = [0, *sorted(parts)[:CENTRES], Fraction(1, rank), Fraction(1, 2)]
+    centres = [[round(stop * entry) for entry in diagonal] for stop in stops]
     near = integers.matmul(integers.array(centres), basis)
-    offsets = integers.matmul(_offsets(len(basis)), basis)
-    points = integers.add(near[:, None], offsets[None]).reshape(-1, len(basis))
+    offsets = integers.matmul(_offsets(rank), basis)
+    points = integers.add(near[:, None], offsets[None]).reshape(-1, rank)
     points = integers.array(points % integers.array([determinant]))
     return points[(points != 0).any(axis=1)], determinant
 
@@ -45,7 +51,7 @@ def _offsets(rank: int) -> Integers:
     units = np.vstack([lattices.identity(rank), -lattices.identity(rank)])
     paired = units[np.arange(2 * rank) % rank < PAIRED]
     first, second = np.triu_indices(len(paired), 1)
-    return np.unique(np.vstack([units, paired[first] + paired[second]]), axis=0)
+    return np.vstack([units, paired[first] + paired[second]])
 
 
 def low_point(generators: Integers) -> tuple[Integers, int]:

@@ -33,7 +33,8 @@ METHODS = {
     "subdivided": ALONE | {(candidates, "GAIN"): 8, (hilbert_bases, "PILE_ENTRIES"): 30},
     "bottom": ALONE
     | {
-        (covering, "HULL_STEPS"): 0, (covering, "LARGE"): 0,
+        (covering, "HULL_STEPS"): 0,
+        (covering, "LARGE"): 0,
         (covering, "FACET_STEPS"): 0,
         (covering, "point_steps"): lambda rank: 10**7,
     },
