@@ -38,7 +38,7 @@ def native(value: Any) -> Any:
 
 
 def _from_sympy(number: Any) -> Any:
-    import sympy
+    import sympy  # type: ignore[import-untyped]
     from sage.rings.qqbar import AA, QQbar
     from sage.symbolic.ring import SR
 
