@@ -162,14 +162,20 @@ class Reduction:
             raise UnluckyPrime
         return candidates[rows]
 
-    def linear_map(self, chosen: Indices, images: Indices) -> Residues | None:
-        """The matrix that permutes spanning points so, if there is one and it keeps products."""
+    def linear_maps(self, chosen: Indices, generators: Indices) -> list[Residues] | None:
+        """The matrices that permute spanning points so, if all exist and keep the products."""
         basis = self._basis(chosen)
-        targets = images[np.searchsorted(chosen, basis)]
-        matrix = self._times(self._inverse(self.points[basis]), self.points[targets])
-        is_linear = np.array_equal(self._times(self.points[chosen], matrix), self.points[images])
-        keeps = np.array_equal(self.products(basis, chosen), self.products(targets, images))
-        return matrix if is_linear and keeps else None
+        inverse, products = self._inverse(self.points[basis]), self.products(basis, chosen)
+        matrices = []
+        for images in chosen[generators]:
+            targets = images[np.searchsorted(chosen, basis)]
+            matrices.append(self._times(inverse, self.points[targets]))
+            moved = self._times(self.points[chosen], matrices[-1])
+            if (moved != self.points[images]).any() or (
+                products != self.products(targets, images)
+            ).any():
+                return None
+        return matrices
 
     def images(self, matrix: Residues) -> Indices:
         """For each point, the point of its colour that the matrix maps it to, or else -1."""

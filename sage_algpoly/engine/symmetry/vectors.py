@@ -147,10 +147,8 @@ def _matrices(reduction: Reduction, nodes: Indices, search: Search) -> list[Resi
         graph = _graph(reduction, nodes, colours, keys[ranks <= labels], ranks[ranks <= labels])
         if is_complete or graph.n_components() <= reduction.rank + n_classes(colours):
             generators = search(graph)[:, : len(nodes)]
-            matrices = [reduction.linear_map(nodes, nodes[images]) for images in generators]
-            found = [matrix for matrix in matrices if matrix is not None]
-            if len(found) == len(matrices):
-                return found
+            if (matrices := reduction.linear_maps(nodes, generators)) is not None:
+                return matrices
         if is_complete:
             raise UnluckyPrime
         labels = 2 * labels + 1

@@ -25,6 +25,7 @@ PATHS = {
     "turns": [(neighbours, "LEAST_SYMMETRIES", 0), (search, "MOST_RIDGES", 0)],
 }
 PATHS["recursion"] = [*PATHS["turns"], (search, "LEAST_EXCESS", 3)]
+PATHS["all ridges"] = [*PATHS["recursion"], (books, "LISTING_COST", 0)]
 PATHS["stabilizers"] = [*PATHS["recursion"], (books, "MOST_COSET_ENTRIES", 0)]
 PATHS["handed back"] = [
     *PATHS["turns"],

@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection
 from functools import cached_property
-from typing import NamedTuple
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,13 +21,14 @@ from ...runtime.workers import watched_spans
 from .. import graphs, vectors
 from ..configurations import Configuration
 from ..graphs import Permutation, Permutations
-from .bit_sets import Key, keys_of, n_words, points_of, words_of
+from .bit_sets import Key, keys_of, n_words, packed, points_of, unpacked, words_of
 from .chains import Chain, Stabilizer
 from .checkpoints import OWN_GROUP, STABILIZER, Checkpoint
 from .messages import message_of
 from .neighbours import Ridges, SymmetricCone
-from .turns import in_own_span
 
+LISTING_COST = 3  # of a ridge that is listed first, in turns
+ENTRIES_AT_ONCE = 1 << 18
 MOST_COSET_ENTRIES = 1 << 22  # with more, a facet is decomposed under its stabilizer alone
 
 
@@ -58,9 +60,6 @@ class Book:
             self._sizes[facet] = self.cone.order // Stabilizer(self.images, points_of(facet)).order
         return self._sizes[facet]
 
-    def rays_of(self, facet: Key) -> Matrix:
-        return in_own_span(self.cone.rays[points_of(facet)], self.cone.rank - 1)
-
     def stabilizer_of(self, facet: Key) -> Chain:
         return Stabilizer(self.images, points_of(facet)).chain(self.cone.n_rays)
 
@@ -73,21 +72,34 @@ class Reading(NamedTuple):
     stabilizer: Chain  # of the facet; a subgroup of the book's group, so carried over
 
     def ridges(self) -> Ridges:
-        """A ridge from each orbit of the stabilizer, once the book is complete.
+        """At least one ridge from each orbit of the stabilizer, once the book is complete.
 
         The isomorphisms from its face to the facet take each known facet of it to a whole orbit of
-        ridges. Two that differ by an element of the stabilizer give equivalent ones.
+        ridges. Two that differ by an element of the stabilizer give equivalent ones. So one for
+        each coset is enough, unless all ridges are fewer.
         """
-        cone, chain = self.book.cone, self.stabilizer
-        layer = chain.least_in_cosets(self.images[None].astype(np.int32))
-        cosets = {layer.tobytes(): layer[0]}
-        while len(cosets) * chain.order < cone.order:
-            products, before = layer[:, cone.generators].reshape(-1, cone.n_rays), len(cosets)
-            for span in watched_spans(len(products), (1 << 18) // cone.n_rays):
-                cosets.update((row.tobytes(), row) for row in chain.least_in_cosets(products[span]))
-            layer = np.array(list(cosets.values())[before:])
-        names: NDArray[np.int32] = np.argsort(list(cosets.values()), axis=1).astype(np.int32)
-        return Ridges(words_of(self.book.known, cone.n_rays), names)
+        book, cone, chain = self.book, self.book.cone, self.stabilizer
+        known, index = words_of(book.known, cone.n_rays), cone.order // chain.order
+        maps = self.images[None].astype(np.int32)
+        if index > 1 and LISTING_COST * sum(map(book.orbit_size, book.known)) < index * len(known):
+            known = packed(_closure(unpacked(known, cone.n_rays), cone.generators, np.asarray))
+        else:
+            maps = _closure(maps, cone.generators, chain.least_in_cosets)
+        return Ridges(known, np.argsort(maps, axis=1).astype(np.int32))
+
+
+def _closure(
+    rows: NDArray[Any], generators: Permutations, reduced: Callable[[NDArray[Any]], NDArray[Any]]
+) -> NDArray[Any]:
+    """All distinct ``reduced`` rows that arise as the group permutes the columns."""
+    found: dict[bytes, NDArray[Any]] = {}
+    while len(rows):
+        before = len(found)
+        for span in watched_spans(len(rows), ENTRIES_AT_ONCE // rows.shape[1]):
+            found.update((row.tobytes(), row.copy()) for row in reduced(rows[span]))
+        new = np.array(list(islice(found.values(), before, None)), dtype=rows.dtype)
+        rows = new.reshape(-1, rows.shape[1])[:, generators].reshape(-1, rows.shape[1])
+    return np.array(list(found.values()))
 
 
 class Books:
@@ -114,7 +126,7 @@ class Books:
 
     def reading(self, book: Book, facet: Key) -> Reading | None:
         """The book for the ridges of a facet, which is opened if need be; None if it cannot pay."""
-        own = Configuration.plain(book.rays_of(facet))
+        own = Configuration.plain(book.cone.rays_on(facet))
         size, stabilizer = len(own.rows), book.stabilizer_of(facet)
         most = stabilizer.order * max(MOST_COSET_ENTRIES // size, 1)
         for other in self._by_invariant[vectors.invariant(own)]:
@@ -145,10 +157,10 @@ class Books:
 
     def _replay(self, book: Book, kind: int, keys: bytes) -> None:
         if kind == OWN_GROUP:
-            cone = self._under_own_group(Configuration.plain(book.rays_of(keys)))
+            cone = self._under_own_group(Configuration.plain(book.cone.rays_on(keys)))
             self._open(book, keys, kind, cone)
         elif kind == STABILIZER:
-            self._open(book, keys, kind, _under(book.stabilizer_of(keys), book.rays_of(keys)))
+            self._open(book, keys, kind, _under(book.stabilizer_of(keys), book.cone.rays_on(keys)))
         else:
             words = np.frombuffer(keys, np.uint64).reshape(-1, n_words(book.cone.n_rays))
             facets = keys_of(book.images.canonical(words))

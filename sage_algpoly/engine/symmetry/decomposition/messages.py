@@ -30,6 +30,4 @@ def _cone(message: bytes) -> SymmetricCone:
 
 def perform(message: bytes, facets: list[Facet]) -> Outcome:
     """The orbits of the neighbours of these facets. This is what an executor runs."""
-    cone = _cone(message)
-    images = cone.chain.images()
-    return cone.finished(cone.quick_neighbours(facets, images), images)
+    return _cone(message).neighbours(facets)

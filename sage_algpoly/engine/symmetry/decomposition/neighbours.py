@@ -27,7 +27,7 @@ from ...runtime.budget import OverBudget, budget
 from ...runtime.workers import watched_spans
 from ..graphs import Permutations
 from . import turns
-from .bit_sets import Key, Mask, Words, keys_of, packed, unpacked, words_of
+from .bit_sets import Key, Mask, Words, keys_of, packed, points_of, unpacked, words_of
 from .chains import Chain, products_of
 
 LEAST_SYMMETRIES = 12  # with fewer, the whole hull is faster than a decomposition
@@ -48,6 +48,10 @@ class Ridges(NamedTuple):
 
     sets: Words
     names: NDArray[np.int32]
+
+    @classmethod
+    def plain(cls, sets: Words, n_rays: int) -> Ridges:
+        return cls(sets, np.arange(n_rays, dtype=np.int32)[None])
 
 
 class Facet(NamedTuple):
@@ -120,6 +124,13 @@ class SymmetricCone:
             key for part in _in_parts(_hull(self.rays)) for key in keys_of(images.canonical(part))
         }
 
+    def rays_on(self, facet: Key) -> Matrix:
+        return turns.in_own_span(self.rays[points_of(facet)], self.rank - 1)
+
+    def neighbours(self, facets: list[Facet]) -> Outcome:
+        images = self.chain.images()
+        return self.finished(self.quick_neighbours(facets, images), images)
+
     def quick_neighbours(self, facets: list[Facet], images: Images) -> Outcome:
         """What the kernel finds by itself, on any thread."""
         if self._forms is None:
@@ -148,14 +159,13 @@ class SymmetricCone:
             return True
         try:
             with nullcontext() if facet.insists else budget(HULL_STEPS):
-                hull = _hull(turns.in_own_span(self.rays[mask], self.rank - 1))
+                hull = _hull(self.rays_on(facet.key))
         except OverBudget:
             return False
         kernel = None if self._forms is None else Turns(self._forms, images)
         if len(hull) > (MOST_RIDGES if kernel else MOST_GUESSED_RIDGES) and not facet.insists:
             return False
-        names = np.arange(hull.universe, dtype=np.int32)[None]
-        for ridges in (Ridges(sets, names) for sets in _in_parts(hull)):
+        for ridges in (Ridges.plain(sets, hull.universe) for sets in _in_parts(hull)):
             if kernel is None or not self._in_words(kernel, facet.key, ridges, found):
                 self._in_any_field(mask, ridges, images, found)
         return True

@@ -13,9 +13,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...cones.on_demand import most_rays
+from ..graphs import permutations
 from .bit_sets import Key, size_of, unpacked, words_of
 from .books import Book, Books, Reading
-from .neighbours import MOST_RIDGES, Facet, Outcome
+from .neighbours import MOST_RIDGES, Facet, Outcome, Ridges, SymmetricCone
 from .sparing import spared
 
 LEAST_EXCESS = 19  # rays beyond a basis, from which a facet is taken to be large without a try
@@ -71,7 +72,7 @@ class Search:
     def _next_wave(self, book: Book) -> None:
         cone = book.cone
         if not book.known:
-            self.books.enter(book, cone.some_facets())
+            self.books.enter(book, _first_facets(cone))
         needed = _needed(book)
         small = [facet for facet in needed if not self._is_large(book, facet)]
         self._under_way[book] = len(small or needed)
@@ -85,10 +86,7 @@ class Search:
                 self.tasks.append(Task(parent, [Facet(facet, reading.ridges())]))
 
     def _is_large(self, book: Book, facet: Key) -> bool:
-        size, rank = size_of(facet), book.cone.rank - 1
-        if size - rank >= LEAST_EXCESS and may_have_many_facets(size, rank):
-            return True
-        return (book, facet) in self._too_large
+        return _looks_large(book.cone, facet) or (book, facet) in self._too_large
 
     def _add_tasks(self, book: Book, facets: list[Key]) -> None:
         cone, work = book.cone, self._task_work
@@ -111,6 +109,21 @@ class Search:
             if reading.book not in self._started:
                 self._started.add(reading.book)
                 self._agenda.append((reading.book, None))
+
+
+def _looks_large(cone: SymmetricCone, facet: Key) -> bool:
+    size, rank = size_of(facet), cone.rank - 1
+    return size - rank >= LEAST_EXCESS and may_have_many_facets(size, rank)
+
+
+def _first_facets(cone: SymmetricCone) -> set[Key]:
+    """Some facets, and if possible a small one: the neighbour of a large one at a small ridge."""
+    found = cone.some_facets()
+    if _looks_large(cone, facet := min(sorted(found), key=size_of)):
+        size = size_of(facet)
+        ridges = _first_facets(SymmetricCone(cone.rays_on(facet), permutations([], size), 1))
+        found |= cone.neighbours([Facet(facet, Ridges.plain(words_of(ridges, size), size))]).found
+    return found
 
 
 def _needed(book: Book) -> list[Key]:
