@@ -17,41 +17,53 @@ from .workloads import Workload, workloads
 
 THREADS = 2
 THREADED_CELL = Cell("A553", "int")
-THREADED_PAIRS = 5
+THREADED_PAIRS = 3
+LEAD, LEAST_CAP, MOST_CAP = 15, 5, 60  # a peer gets so many times our seconds, within these
+OUR_CAP = 150
+
+
+class Disagreement(Exception):
+    pass
+
+
+def patience(ours, cap):
+    """The seconds after which a peer is stopped."""
+    seconds = ours.measurements[-1].seconds
+    return min(max(LEAD * seconds, LEAST_CAP), MOST_CAP) if cap is None else cap
 
 
 def beside_peers(workload, cap):
     """A row for each peer that is installed, or else one for us alone."""
-    ours, rows = measure(workload.ours, THREADS), []
-    if workload.expected not in (None, ours.answer):
-        sys.exit(f"Our answer for {workload.name} is {ours.answer}, not {workload.expected}.")
+    ours, rows = measure(workload.ours, THREADS, cap=OUR_CAP), []
     alone = Row(workload.group, workload.name, ours.measurements[0])
-    for peer, contender in workload.peers.items() if cap else ():
+    if alone.ours.stopped:
+        return [alone]
+    if workload.expected not in (None, ours.answer):
+        raise Disagreement(f"our answer is {ours.answer}, not {workload.expected}")
+    for peer, contender in workload.peers.items() if cap != 0 else ():
         try:
-            theirs = measure(contender, THREADS, cap=cap)
+            theirs = measure(contender, THREADS, cap=patience(ours, cap))
         except NotInstalled as error:
             print(f"{workload.name}: {peer} is left out, since it is not installed ({error})")
             continue
         if theirs.answer not in (None, ours.answer):
-            sys.exit(f"The answers for {workload.name} differ: {ours.answer}, {theirs.answer}.")
+            raise Disagreement(f"our answer is {ours.answer}, and that of {peer} {theirs.answer}")
         rows.append(alone._replace(theirs=theirs.measurements[0], peer=peer))
     return rows or [alone]
 
 
-def compare(case, cap):
-    """The rows for one case."""
-    if isinstance(case, Workload):
-        return beside_peers(case, cap)
+def beside_normaliz(case, cap):
+    """A row for each lap of a cell of the paper's table, or of a task in Sage."""
     if isinstance(case, Cell):
         ours = measure(table.ours, case, THREADS)
-        theirs = measure(table.normaliz, case, THREADS, cap=cap)
+        theirs = measure(table.normaliz, case, THREADS, cap=patience(ours, cap))
         agree, groups = table.agree(case, ours.answer, theirs.answer), [INCIDENCES, COORDINATES]
     else:
         ours = measure(in_sage.contend, case, "algpoly", THREADS)
-        theirs = measure(in_sage.contend, case, "normaliz", THREADS, cap=cap)
+        theirs = measure(in_sage.contend, case, "normaliz", THREADS, cap=patience(ours, cap))
         agree, groups = theirs.answer in (None, ours.answer), [case.group]
     if not agree:
-        sys.exit(f"The answers for {case.name} differ.")
+        raise Disagreement("the answers differ")
     laps = zip(groups, ours.measurements, strict=True)
     return [Row(group, case.name, lap, theirs.measurements[0]) for group, lap in laps]
 
@@ -63,15 +75,17 @@ def gain_from_threads():
 
 
 def own_ratios(cases, rows):
-    """How we scale with the threads and with the number of points."""
+    """How we scale with the threads, the field and the number of points."""
     ours = {row.name: row.ours for row in rows if row.group != COORDINATES}
     ratios = {}
+    for name, p12 in ours.items():
+        if name.endswith(" p12") and (plain := ours.get(name.replace("p12", "int"))):
+            ratios[f"{name} over int, to the incidences"] = p12.seconds / plain.seconds
     if THREADED_CELL in cases:
         gains = [gain_from_threads() for _ in range(THREADED_PAIRS)]
         ratios[f"A553: one thread over two, median of {THREADED_PAIRS} pairs"] = median(gains)
         ratios["A553: the least of these"] = min(gains)
-    if PARABOLOID in cases:
-        small = ours[PARABOLOID.name]
+    if small := ours.get(PARABOLOID.name):
         large = measure(in_sage.contend, LARGE_PARABOLOID, "algpoly", THREADS).measurements[0]
         ratios["Paraboloid: time for 50,000 points over 5,000"] = large.seconds / small.seconds
         ratios["Paraboloid: the same for memory"] = large.megabytes / small.megabytes
@@ -82,7 +96,7 @@ def main():
     parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
     parser.add_argument("pattern", nargs="?", default="", help="run the cases whose name matches")
     parser.add_argument("--quick", action="store_true", help="a few minutes' worth of cases")
-    parser.add_argument("--cap", type=float, help="seconds for a peer (60; 20 with --quick)")
+    parser.add_argument("--cap", type=float, help="a fixed time in seconds for each peer")
     parser.add_argument("--publish", type=Path, metavar="FOLDER", help="write tables and a plot")
     arguments = parser.parse_args()
     cases = [
@@ -93,19 +107,27 @@ def main():
     if not cases:
         parser.error(f"no case matches {arguments.pattern!r}")
 
-    cap = (20 if arguments.quick else 60) if arguments.cap is None else arguments.cap
     print(report.line(report.HEADER))
-    rows = []
+    rows, failures = [], []
     for case in cases:
-        for row in compare(case, cap):
+        compare = beside_peers if isinstance(case, Workload) else beside_normaliz
+        try:
+            found = compare(case, arguments.cap)
+        except (Disagreement, RuntimeError) as error:
+            failures.append(f"{case.name}: {error}")
+            print(failures[-1], flush=True)
+            continue
+        for row in found:
             name, *cells = row.cells()
             name += ", with coordinates" if row.group == COORDINATES else ""
             print(report.line([name, *cells]), flush=True)
-            rows.append(row)
-    figures = report.summary(rows, own_ratios(cases, rows))
-    print("", *(f"{name}: {value}" for name, value in figures), sep="\n")
+        rows += found
+    tables = {"Summary": report.summary(rows), "Scaling": report.scaling(own_ratios(cases, rows))}
+    for lines in tables.values():
+        print("", *map(report.line, lines), sep="\n")
     if arguments.publish:
-        report.publish(arguments.publish, rows, figures)
+        report.publish(arguments.publish, rows, tables)
+    sys.exit("\n".join(failures) or 0)
 
 
 if __name__ == "__main__":

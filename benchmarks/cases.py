@@ -35,7 +35,6 @@ class Task(NamedTuple):
 
 
 SMALL, HULLS, OVER_AA, GOALS = "Small cases", "Hulls", "Over AA", "Other goals"
-WEAK = "Weak spots"
 
 CELL_600 = "600-cell", ("regular", [3, 3, 5])
 CELL_120 = "120-cell", ("regular", [5, 3, 3])
@@ -77,7 +76,7 @@ CASES = [
     Task(GOALS, *RANDOM_8, "f-vector"),
     Task(GOALS, *CELL_120, "affine group", quick=True),
     Task(GOALS, *CELL_120, "affine group, PyNormaliz alone"),
-    Task(WEAK, "triangle over ZZ", ("integer_triangle",)),
-    Task(WEAK, "irregular quadrilateral", ("quadrilateral",)),
-    Task(WEAK, "nearly degenerate, over QQ", ("nearly_degenerate", 90, 6)),
+    Task(SMALL, "triangle over ZZ", ("integer_triangle",)),
+    Task(SMALL, "irregular quadrilateral", ("quadrilateral",)),
+    Task(HULLS, "nearly degenerate, over QQ", ("nearly_degenerate", 90, 6)),
 ]

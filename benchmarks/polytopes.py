@@ -1,6 +1,7 @@
 """Polytopes as a user of Sage meets them: lists of points with Sage's numbers in them."""
 
 import random
+from functools import cache
 from itertools import product
 
 from sage.all import AA, QQ, ZZ, NumberField, QuadraticField, RealIntervalField, polygen, polytopes
@@ -43,7 +44,8 @@ def nearly_degenerate(count, dim):
 
 def _over_root_of_5(polytope, edge):
     field = QuadraticField(5)
-    return [[edge * field(AA(x)) for x in vertex] for vertex in polytope.vertices_list()]
+    convert = cache(lambda x: edge * field(AA(x)))
+    return [list(map(convert, vertex)) for vertex in polytope.vertices_list()]
 
 
 def regular(schlaefli_symbol, edge=1):

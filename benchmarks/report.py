@@ -6,7 +6,6 @@ from pathlib import Path
 from statistics import geometric_mean
 from typing import NamedTuple
 
-from .cases import HULLS
 from .stopwatch import Measurement
 
 INCIDENCES, COORDINATES = "Table, to the incidences", "Table, with coordinates"
@@ -51,7 +50,7 @@ def _duration(seconds: float) -> str:
 
 
 def line(cells: list[str]) -> str:
-    return f"{cells[0]:<48}" + "".join(f"{cell:>14}" for cell in cells[1:])
+    return f"{cells[0]:<48}" + "".join(f" {cell:>13}" for cell in cells[1:])
 
 
 def groups(rows: list[Row]) -> dict[str, list[Row]]:
@@ -59,49 +58,69 @@ def groups(rows: list[Row]) -> dict[str, list[Row]]:
     return {name: [row for row in rows if row.group == name] for name in names}
 
 
-def summary(rows: list[Row], own_ratios: dict[str, float]) -> list[list[str]]:
-    """The figures that sum a run up, each with its description."""
-    figures = []
-    for group, members in groups([row for row in rows if row.theirs]).items():
+def against_the_best(rows: list[Row]) -> dict[str, list[Row]]:
+    """For each group, the row of each case's fastest peer."""
+    best: dict[tuple[str, str], Row] = {}
+    for row in rows:
+        if row.theirs and row.ratio < best.setdefault((row.group, row.name), row).ratio:
+            best[row.group, row.name] = row
+    return groups(list(best.values()))
+
+
+def _mean(rows: list[Row]) -> str:
+    over = "> " * any(row.theirs.stopped for row in rows)
+    return over + _figure(geometric_mean(row.ratio for row in rows)) if rows else ""
+
+
+def summary(rows: list[Row]) -> list[list[str]]:
+    """A line for each group that has peers."""
+    lines = [["cases", "count", "mean", "least", "in", "mean over Normaliz"]]
+    for group, members in against_the_best(rows).items():
         worst = min(members, key=lambda row: row.ratio)
-        figures.append([f"{group}: least ratio ({worst.name})", worst.shown_ratio()])
-        if group in (INCIDENCES, COORDINATES, HULLS):
-            over = "> " if any(row.theirs.stopped for row in members) else ""
-            mean = geometric_mean(row.ratio for row in members)
-            figures.append([f"{group}: geometric mean", over + _figure(mean)])
-    times = {row.name: row.ours.seconds for row in rows if row.group == INCIDENCES}
-    for name, seconds in times.items():
-        cone, arithmetic = name.split()
-        if arithmetic == "p12" and f"{cone} int" in times:
-            figures.append(
-                [f"{cone}: our p12 time over int", _figure(seconds / times[f"{cone} int"])]
-            )
-    return figures + [[name, _figure(ratio)] for name, ratio in own_ratios.items()]
+        normaliz = [row for row in groups(rows)[group] if row.theirs and row.peer == "Normaliz"]
+        least = worst.shown_ratio(), worst.name
+        lines.append([group, str(len(members)), _mean(members), *least, _mean(normaliz)])
+    return lines
 
 
-def publish(folder: Path, rows: list[Row], figures: list[list[str]]) -> None:
+def scaling(ratios: dict[str, float]) -> list[list[str]]:
+    return [["our own times", "ratio"], *([name, _figure(x)] for name, x in ratios.items())]
+
+
+def publish(folder: Path, rows: list[Row], more: dict[str, list[list[str]]]) -> None:
     """Write the tables and the plot that the manual's page on speed includes."""
     tables = {name: [HEADER, *(row.cells() for row in part)] for name, part in groups(rows).items()}
     folder.mkdir(parents=True, exist_ok=True)
-    for name, table in {**tables, "Summary": [["figure", "value"], *figures]}.items():
+    for name, table in (tables | more).items():
         stem = name.lower().replace(",", "").replace(" ", "-")
         with (folder / f"{stem}.csv").open("w", newline="") as file:
             csv.writer(file, lineterminator="\n").writerows(table)
-    _plot(folder / "ratios.png", [row for row in rows if row.theirs and row.group != INCIDENCES])
+    _plot(folder / "ratios.png", against_the_best([r for r in rows if r.group != INCIDENCES]))
 
 
-def _plot(path: Path, rows: list[Row]) -> None:
+def _plot(path: Path, best: dict[str, list[Row]]) -> None:
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(8, 1 + 0.2 * len(rows)), layout="constrained")
-    axes, ratios = figure.subplots(), [1, *(row.ratio for row in rows)]
-    for k, (group, members) in enumerate(groups(rows).items()):
-        names = [row.name for row in members]
-        bars = axes.barh(names, [row.ratio - 1 for row in members], left=1, color=f"C{k}")
-        bars.set_label(group)
-        axes.bar_label(bars, [row.shown_ratio() for row in members], padding=3, fontsize=7)
-    axes.set(xscale="log", xlabel="Normaliz's time over ours (>: Normaliz was stopped)")
-    axes.set(xlim=(min(ratios) / 3, 3 * max(ratios)), ylim=(len(rows), -1))
-    axes.tick_params(axis="y", labelsize=8)
-    figure.legend(loc="outside upper center", ncols=3, fontsize=8, frameon=False)
+    figure = Figure(figsize=(8, 1.4 + 0.35 * len(best)), layout="constrained")
+    axes = figure.subplots()
+    kinds = {False: ("o", "a case"), True: (">", "at least: the peer was stopped")}
+    for stopped, (marker, label) in kinds.items():
+        cases = [
+            (r.ratio, k)
+            for k, rows in enumerate(best.values())
+            for r in rows
+            if r.theirs.stopped == stopped
+        ]
+        axes.plot(
+            [x for x, _ in cases], [k for _, k in cases], f"C0{marker}", alpha=0.6, label=label
+        )
+    means = [geometric_mean(row.ratio for row in rows) for rows in best.values()]
+    axes.plot(means, range(len(best)), "C3|", markersize=16, mew=2, label="geometric mean")
+    axes.axvline(1, color="black", linewidth=0.8)
+    axes.set(
+        xscale="log", xlabel="the time of the fastest peer over ours", ylim=(len(best) - 0.5, -0.5)
+    )
+    axes.set_yticks(range(len(best)), list(best))
+    axes.grid(axis="x", alpha=0.3)
+    figure.legend(loc="outside upper center", ncols=3, frameon=False)
     figure.savefig(path, dpi=100)
