@@ -71,11 +71,16 @@ class Scan:
             self._on_all_slots(table.reindex)
         return True
 
+    def _in_chunks(
+        self, work: Callable[[slice], Result], count: int, size: int, start: int = 0
+    ) -> list[Result]:
+        """Most steps are one chunk, and so short that handing it out would double their cost."""
+        if count <= size or count - start <= BLOCK_SIZE <= size:
+            return [work(slice(start, count))]
+        return self._workers.map(work, spans(count, size, start))
+
     def _on_all_slots(self, work: Callable[[slice], Result]) -> list[Result]:
-        count, size = self._table.n_slots, self._blocks * BLOCK_SIZE
-        if count <= size:
-            return [work(slice(0, count))]
-        return self._workers.map(work, spans(count, size))
+        return self._in_chunks(work, self._table.n_slots, self._blocks * BLOCK_SIZE)
 
     def _find_signs(self, row: int) -> tuple[int, int]:
         """Return the numbers of negative and of positive rays."""
@@ -90,9 +95,8 @@ class Scan:
         table, first = self._table, self._table.n_slots
         memory.require(len(pairs) * self._ray_bytes, "the next step of the hull")
         table.grow(len(pairs))
-        chunks = spans(table.n_slots, (self._blocks // 8 + 1) * BLOCK_SIZE, first)
-        combine = partial(table.combine, row, pairs)
-        self._workers.map(combine, chunks, threaded=len(pairs) > BLOCK_SIZE)
+        size = (self._blocks // 8 + 1) * BLOCK_SIZE
+        self._in_chunks(partial(table.combine, row, pairs), table.n_slots, size, first)
         self.count += len(pairs)
         self.work += 20_000 + len(pairs) * (100 + 16 * self._dim)
 
@@ -103,16 +107,17 @@ class Scan:
         slots = table.with_sign(sign)
         size = min(CHUNK_SLICES // (self._dim * (table.n_slots // BLOCK_SIZE + 8)), 256)
         try:
-            parts = self._workers.map(
+            parts = self._in_chunks(
                 lambda span: crossing_edges(table, slots[span], VECTOR_BITS),
-                spans(len(slots), max(size, 64)),
+                len(slots),
+                max(size, 64),
             )
         except BaseException:
             table.abandoned = True
             raise
-        pairs, works = zip(*parts, strict=True)
-        self.work += sum(works)
-        return pairs[0] if len(pairs) == 1 else np.concatenate(pairs)
+        for _, work in parts:
+            self.work += work
+        return parts[0][0] if len(parts) == 1 else np.concatenate([pairs for pairs, _ in parts])
 
     def removed(self) -> tuple[NDArray[np.int64], NDArray[np.int32]]:
         return self._removed
@@ -177,18 +182,18 @@ def _insert_all(
     system: System, rays: Rays, workers: Workers
 ) -> Steps[tuple[NDArray[np.int64], Incidence, list[int], list[Incidence]]]:
     cone = Walk(rays) if system.walk else Scan(rays, workers, system.keep_history)
-    inserted, removed, reported = list(range(rays.dim)), [], 0
+    inserted, removed, reported, shown = list(range(rays.dim)), [], 0, rays.dim
     with Progress("dualizing", rays.n_rows - rays.dim) as progress:
         for row in range(rays.dim, rays.n_rows):
             if cone.work > reported + STEP_WORK:
                 yield Step(cone.work - reported, row - 1, cone.count)
-                reported = cone.work
+                progress.advance(row - shown)
+                reported, shown = cone.work, row
             if cone.insert(row):
                 inserted.append(row)
                 if system.keep_history:
                     sizes, members = cone.removed()
                     removed.append(Incidence.from_sizes(sizes, members, rays.n_rows))
-            progress.advance()
     slots = cone.living()
     sizes, members = cone.incidences(slots)
     return slots, Incidence.from_sizes(sizes, members, rays.n_rows), inserted, removed
