@@ -27,7 +27,7 @@ RIVALS = (by_wrapping, by_sifting, by_flags, by_sampling)
 
 HEAD_START = 30_000_000  # steps
 SHARE = 1 / 16  # of the work that the leader is feared to need
-ADVANCE = 4  # times the work that it has done, at most
+ADVANCE = 8  # times the work that it has done, at most
 MANY_RAYS = 1 << 20  # beyond which memory is at stake, and the share rises in proportion
 
 #: In fewer dimensions, no cone has more than about twice as many rays as rows.

@@ -35,6 +35,9 @@ cdef class FixedRows:
     cdef void meet(self, Vector* out, const Vector* x, const Vector* y,
                    Py_ssize_t row) noexcept nogil
     cdef int orient(self, Vector* x, Py_ssize_t row) except -1 nogil
-    cdef int solve(self, int32_t* rows, Py_ssize_t count, Py_ssize_t size,
+    cdef int solve(self, const int32_t* rows, Py_ssize_t count, Py_ssize_t size,
                    Py_ssize_t length) except -1 nogil
+    cdef Py_ssize_t best_pivot(self, Py_ssize_t row, Py_ssize_t length) noexcept nogil
+    cdef int clear_by(self, Py_ssize_t row, Py_ssize_t pivot) except -1 nogil
+    cdef Py_ssize_t accuracy(self, const Vector* x, Py_ssize_t length) noexcept nogil
     cdef void clear_span(self) noexcept nogil

@@ -1,6 +1,5 @@
 from collections.abc import Callable
 
-BITS_OF_A_DIGIT: int
 MAX_LENGTH: int
 
 class FixedRows:

@@ -24,7 +24,6 @@ from libc.string cimport memset
 from .storage cimport resize
 from .words cimport int128
 
-BITS_OF_A_DIGIT = DIGIT_BITS
 MAX_LENGTH = MAX_DIGITS
 
 cdef enum:
@@ -81,9 +80,9 @@ cdef class FixedRows:
         cdef Py_ssize_t length = min(x.length, a.length)
         cdef int sign = 0
         if length > GLANCE and evaluate(value, a, x, GLANCE):
-            sign = proven_sign(value, GLANCE, min(x.accuracy, best_accuracy(GLANCE, self.dim)))
+            sign = proven_sign(value, GLANCE, self.accuracy(x, GLANCE))
         if not sign and length and evaluate(value, a, x, length):
-            sign = proven_sign(value, length, min(x.accuracy, best_accuracy(length, self.dim)))
+            sign = proven_sign(value, length, self.accuracy(x, length))
         return sign
 
     cdef void meet(self, Vector* out, const Vector* x, const Vector* y,
@@ -91,6 +90,8 @@ cdef class FixedRows:
         """Write ``(A . X) Y - (A . Y) X``. The row and both vectors are as long as ``out``."""
         cdef int64_t u[MAX_DIGITS]
         cdef int64_t v[MAX_DIGITS]
+        memset(u, 0, out.length * sizeof(int64_t))
+        memset(v, 0, out.length * sizeof(int64_t))
         evaluate(u, &self.rows[row], x, out.length)
         evaluate(v, &self.rows[row], y, out.length)
         cross(out, u, y, v, x, self.dim)
@@ -105,17 +106,15 @@ cdef class FixedRows:
                 x.digits[k] = -x.digits[k]
         return sign != 0
 
-    cdef int solve(self, int32_t* rows, Py_ssize_t count, Py_ssize_t size,
+    cdef int solve(self, const int32_t* rows, Py_ssize_t count, Py_ssize_t size,
                    Py_ssize_t length) except -1 nogil:
-        """Put into ``span`` a basis of the solutions of ``dim - size`` of these rows, and move
-        those to the front. Return 0 if not as many prove independent at this length.
+        """Put into ``span`` a basis of the solutions of ``dim - size`` of these rows. Return 0
+        if not as many prove independent at this length.
 
         A row takes away one vector, on which it is proven not to vanish, and clears the others
         with that one. So the exact vectors stay independent.
         """
         cdef Py_ssize_t i, j, pivot
-        cdef int64_t u[MAX_DIGITS]
-        cdef int64_t v[MAX_DIGITS]
         cdef Vector* x
         self.clear_span()
         self.spare = self.new_vector(length)
@@ -128,17 +127,48 @@ cdef class FixedRows:
             if self.span_size == size:
                 break
             self.load(rows[i], length)
-            pivot = best_pivot(&self.rows[rows[i]], self.span, self.span_size, u)
+            pivot = self.best_pivot(rows[i], min(length, <Py_ssize_t>GLANCE))
+            if pivot < 0:
+                pivot = self.best_pivot(rows[i], length)
             if pivot < 0:
                 continue
-            j = self.dim - self.span_size
-            rows[i], rows[j] = rows[j], rows[i]
-            self.work += clear_by(&self.rows[rows[j]], self.span, self.span_size, pivot,
-                                  &self.spare, self.dim, u, v)
-            self.span_size -= 1
-            free(self.span[pivot])
-            self.span[pivot] = self.span[self.span_size]
+            self.clear_by(rows[i], pivot)
         return self.span_size == size
+
+    cdef Py_ssize_t best_pivot(self, Py_ssize_t row, Py_ssize_t length) noexcept nogil:
+        """The vector on which the row is farthest beyond its error, or -1 if it is on none."""
+        cdef int64_t value[MAX_DIGITS]
+        cdef Py_ssize_t j, margin, best = -1, best_margin = 2
+        for j in range(self.span_size):
+            if evaluate(value, &self.rows[row], self.span[j], length):
+                margin = self.accuracy(self.span[j], length) - leading_zeros(value, length)
+                if margin > best_margin:
+                    best, best_margin = j, margin
+        return best
+
+    cdef int clear_by(self, Py_ssize_t row, Py_ssize_t pivot) except -1 nogil:
+        """Make the row vanish on the other vectors, and drop the pivot."""
+        cdef int64_t u[MAX_DIGITS]
+        cdef int64_t v[MAX_DIGITS]
+        cdef const Row* a = &self.rows[row]
+        cdef Vector* x = self.span[pivot]
+        cdef Py_ssize_t j, count
+        evaluate(u, a, x, x.length)
+        for j in range(self.span_size):
+            self.work += a.count + 10
+            if j != pivot and evaluate(v, a, self.span[j], x.length):
+                sig_check()
+                count = cross(self.spare, u, self.span[j], v, x, self.dim)
+                self.span[j], self.spare = self.spare, self.span[j]
+                self.work += self.dim + count * (x.length + 4) * x.length
+        self.span_size -= 1
+        self.span[pivot] = self.span[self.span_size]
+        free(x)
+        return 0
+
+    cdef Py_ssize_t accuracy(self, const Vector* x, Py_ssize_t length) noexcept nogil:
+        """That of the vector when it is cut to this length."""
+        return min(x.accuracy, best_accuracy(length, self.dim))
 
     cdef void clear_span(self) noexcept nogil:
         while self.span_size:
@@ -215,66 +245,81 @@ cdef inline int proven_sign(const int64_t* value, Py_ssize_t length,
     return 1 if value[zeros // DIGIT_BITS] > 0 else -1
 
 
-cdef inline int128 column_sum(const int64_t* a, const int64_t* b, Py_ssize_t k) noexcept nogil:
-    """The part of a product that has the weight ``B**-(k + 2)``."""
-    cdef int128 total = 0
-    cdef Py_ssize_t i
-    for i in range(k + 1):
-        total += <int128>a[i] * b[k - i]
-    return total
+cdef inline void add_columns(int128* sums, const int64_t* a, const int64_t* b,
+                             Py_ssize_t length) noexcept nogil:
+    cdef int128 total
+    cdef Py_ssize_t i, k
+    for k in range(length):
+        total = sums[k]
+        for i in range(k + 1):
+            total += <int128>a[i] * b[k - i]
+        sums[k] = total
+
+
+cdef inline void add_product(int128* sums, const int64_t* a, const int64_t* b,
+                             Py_ssize_t length) noexcept nogil:
+    """Add to ``sums[k]`` the part of the product that has the weight ``B**-(k + 2)``."""
+    if length == GLANCE:  # the compiler unrolls the loops for the lengths that are most used
+        add_columns(sums, a, b, GLANCE)
+    elif length == 4:
+        add_columns(sums, a, b, 4)
+    elif length == 8:
+        add_columns(sums, a, b, 8)
+    else:
+        add_columns(sums, a, b, length)
+
+
+cdef inline void round_into(int64_t* number, const int128* sums, Py_ssize_t length) noexcept nogil:
+    cdef int128 total = sums[length - 1]
+    cdef Py_ssize_t k
+    carried(&total)
+    for k in reversed(range(1, length)):
+        total += sums[k - 1]
+        number[k] = carried(&total)
+    number[0] = <int64_t>total
 
 
 cdef inline bint evaluate(int64_t* value, const Row* a, const Vector* x,
                           Py_ssize_t length) noexcept nogil:
-    """Write the value of a row on a vector. Return False if it has no term, and so is zero."""
-    cdef int128 total = 0
-    cdef Py_ssize_t t = 0, first, j, k
-    cdef int64_t digit
-    while t < a.count and not x.used[a.columns[t]]:
-        t += 1
-    first = t
-    if first == a.count:
-        for k in range(length):
-            value[k] = 0
-        return False
-    for k in reversed(range(length)):
-        for t in range(first, a.count):
-            j = a.columns[t]
-            if x.used[j]:
-                total += column_sum(a.digits + t * a.length, x.digits + j * x.length, k)
-        digit = carried(&total)
-        if k + 1 < length:
-            value[k + 1] = digit
-    value[0] = <int64_t>total
-    return True
+    """Write the value of a row on a vector. If it has no term, return False and write nothing."""
+    cdef int128 sums[MAX_DIGITS]
+    cdef Py_ssize_t t, j, k
+    cdef bint has_term = False
+    for t in range(a.count):
+        j = a.columns[t]
+        if x.used[j]:
+            for k in range(0 if has_term else length):
+                sums[k] = 0
+            add_product(sums, a.digits + t * a.length, x.digits + j * x.length, length)
+            has_term = True
+    if has_term:
+        round_into(value, sums, length)
+    return has_term
 
 
-cdef Py_ssize_t cross(Vector* out, const int64_t* u, const Vector* y, const int64_t* v,
+cdef Py_ssize_t cross(Vector* out, const int64_t* u, const Vector* y, int64_t* v,
                       const Vector* x, Py_ssize_t dim) noexcept nogil:
     """Write ``u y - v x``, for the values ``u`` and ``v`` of a row on ``x`` and ``y``, scaled up.
-    Return the number of its coordinates in use.
+    Return the number of its coordinates in use. ``v`` is left negated.
 
     Let ``e <= 1/2`` be the largest error. The exact values are at most 0.51, so each of the two
     terms is off by less than ``e/2 + 0.51 (e + 1 ulp)``. With the rounding, that is below ``4 e``.
     """
     cdef Py_ssize_t j, k, length = out.length, zeros = DIGIT_BITS * length, count = 0
-    cdef int128 total
-    cdef int64_t digit
-    cdef int64_t* number
+    cdef int128 sums[MAX_DIGITS]
+    for k in range(length):
+        v[k] = -v[k]
     for j in range(dim):
         out.used[j] = x.used[j] | y.used[j]
         if out.used[j]:
-            number, total = out.digits + j * length, 0
-            for k in reversed(range(length)):
-                if y.used[j]:
-                    total += column_sum(u, y.digits + j * y.length, k)
-                if x.used[j]:
-                    total -= column_sum(v, x.digits + j * x.length, k)
-                digit = carried(&total)
-                if k + 1 < length:
-                    number[k + 1] = digit
-            number[0] = <int64_t>total
-            zeros = min(zeros, leading_zeros(number, length))
+            for k in range(length):
+                sums[k] = 0
+            if y.used[j]:
+                add_product(sums, u, y.digits + j * y.length, length)
+            if x.used[j]:
+                add_product(sums, v, x.digits + j * x.length, length)
+            round_into(out.digits + j * length, sums, length)
+            zeros = min(zeros, leading_zeros(out.digits + j * length, length))
             count += 1
     cdef Py_ssize_t bits = max(zeros - 1, 0)
     for j in range(dim):
@@ -282,30 +327,3 @@ cdef Py_ssize_t cross(Vector* out, const int64_t* u, const Vector* y, const int6
             shift_left(out.digits + j * length, length, bits)
     out.accuracy = max(min(x.accuracy, y.accuracy, best_accuracy(length, dim)) - 2 - bits, 0)
     return count
-
-
-cdef Py_ssize_t best_pivot(const Row* a, Vector** span, Py_ssize_t size,
-                           int64_t* value) noexcept nogil:
-    """The vector on which the row is farthest beyond its error, or -1 if it is on none."""
-    cdef Py_ssize_t j, length, margin, best = -1, best_margin = 2
-    for j in range(size):
-        length = span[j].length
-        if evaluate(value, a, span[j], length):
-            margin = span[j].accuracy - leading_zeros(value, length)
-            if margin > best_margin:
-                best, best_margin = j, margin
-    return best
-
-
-cdef int64_t clear_by(const Row* a, Vector** span, Py_ssize_t size, Py_ssize_t pivot,
-                      Vector** spare, Py_ssize_t dim, int64_t* u, int64_t* v) except -1 nogil:
-    """Make the row vanish on the vectors but the pivot. Return about the nanoseconds it took."""
-    cdef Py_ssize_t j, length = span[pivot].length
-    cdef int64_t work = size * (a.count + 10)
-    evaluate(u, a, span[pivot], length)
-    for j in range(size):
-        if j != pivot and evaluate(v, a, span[j], length):
-            sig_check()
-            work += dim + cross(spare[0], u, span[j], v, span[pivot], dim) * (length + 4) * length
-            span[j], spare[0] = spare[0], span[j]
-    return work
