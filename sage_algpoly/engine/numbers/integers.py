@@ -6,6 +6,7 @@ Python integers. Each operation bounds its result first, and takes machine words
 
 import math
 from collections.abc import Callable
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,7 +17,7 @@ from ..kernels import long_integers
 from ..runtime import costs
 from ..runtime.batches import BATCH, batches, by_rows, joined
 from ..runtime.children import stoppable
-from ..runtime.workers import watched_spans
+from ..runtime.workers import Workers, spans, watched_spans
 
 Integers: TypeAlias = NDArray[Any]
 
@@ -92,37 +93,52 @@ def matmul(a: Integers, b: Integers) -> Integers:
     if rows * b.size <= 8 * FEW:
         return a @ b if in_words else array(long_dot(a, b))
     used = np.flatnonzero((b != 0).any(axis=0))
-    times_b = _multiplier(a, b[:, used], in_words)
+    size = BATCH // max(inner, len(used))
+    suits_kernel = not a.dtype.hasobject and rows >= FEW and inner <= long_integers.MAX_TERMS
+    if in_words or not suits_kernel or not len(used):
+        times_b = _multiplier(a, b[:, used], in_words)
+        parts = (_padded(times_b(a[span]), used, columns) for span in watched_spans(rows, size))
+        return joined(parts, rows)
+    limbs = _limbs(b[:, used])
+    chunks = spans(rows, size // (limbs.shape[2] // 4 + 1))
 
-    def product(span: slice) -> Integers:
-        values = times_b(a[span]) if in_words else array(times_b(a[span]))
-        if len(used) == columns:
-            return values
-        padded = np.zeros((len(values), columns), dtype=values.dtype)
-        padded[:, used] = values
-        return padded
+    def in_limbs(span: slice) -> NDArray[np.uint64]:
+        return long_integers.product(np.ascontiguousarray(a[span]), limbs)
 
-    return joined(map(product, watched_spans(rows, BATCH // max(inner, len(used)))), rows)
+    with Workers() as workers:
+        rounds = (chunks[span] for span in watched_spans(len(chunks), 8))
+        words = chain.from_iterable(workers.map(in_limbs, some) for some in rounds)
+        return joined((long_integers.assembled(part, used, columns) for part in words), rows)
 
 
 def _multiplier(a: Integers, b: Integers, in_words: bool) -> Callable[[Integers], Integers]:
-    """The fastest way to multiply some rows of ``a`` by ``b``."""
+    """Multiplies some rows of ``a`` by ``b``, with NumPy or with FLINT."""
     if in_words:
         by_columns = np.asfortranarray(b)
         return lambda rows: rows @ by_columns
-    if a.dtype.hasobject or len(a) < FEW or len(b) > long_integers.MAX_TERMS or not b.any():
-        right = to_flint(b)
-        length = bits(a) + bits(b)
-        return lambda rows: stoppable(
-            lambda: from_flint(to_flint(rows) * right),
-            "multiplying",
-            costs.is_long_matrix_product(len(rows) * b.size, length),
-        )
-    size, base = np.abs(b.T), 1 << long_integers.LIMB_BITS
-    shifts = range(0, bits(b), long_integers.LIMB_BITS)
-    limbs = np.stack([np.sign(b.T) * ((size >> shift) % base) for shift in shifts], axis=1)
-    words = np.ascontiguousarray(limbs, dtype=np.int64)
-    return lambda rows: long_integers.product(np.ascontiguousarray(rows), words)
+    right, length = to_flint(b), bits(a) + bits(b)
+    return lambda rows: stoppable(
+        lambda: from_flint(to_flint(rows) * right),
+        "multiplying",
+        costs.is_long_matrix_product(len(rows) * b.size, length),
+    )
+
+
+def _padded(values: Integers, used: NDArray[np.int64], columns: int) -> Integers:
+    if len(used) == columns:
+        return values
+    padded = np.zeros((len(values), columns), dtype=values.dtype)
+    padded[:, used] = values
+    return padded
+
+
+def _limbs(a: Integers) -> NDArray[np.int64]:
+    """The signed digits of the entries, lowest first, along a new last axis."""
+    width, count = long_integers.LIMB_BITS // 8, -(-bits(a) // long_integers.LIMB_BITS)
+    data = b"".join(abs(x).to_bytes(width * count, "little") for x in a.ravel().tolist())
+    octets = np.frombuffer(data, np.uint8).reshape(*a.shape, count, width)
+    digits = octets @ (1 << 8 * np.arange(width, dtype=np.int64))
+    return np.ascontiguousarray(digits * np.sign(a).astype(np.int64)[..., None])
 
 
 def contents(a: Integers) -> Integers:
