@@ -2,14 +2,13 @@
 
 No order of insertion is good for all input (Avis, Bremner and Seidel, "How good are convex hull
 algorithms?"), but the lexicographic one is best for most. So it leads, and small input never
-sees another. Beyond that, four rivals get a small share of its work:
+sees another. Beyond that, three rivals get a small share of its work:
 
 - ``wrapping``, whose cost follows the output if the rays are not too degenerate;
-- two ``restarts``, which take over if they find redundant rows, or an order along larger faces;
-- ``sampling``, for few rays, however degenerate.
+- two ``restarts``, which take over if they find needless rows, or an order along larger faces.
 
-None of them depends on the coordinates or on the order of the rows. If the leader's cones grow
-so fast that far larger ones must be feared, the rivals get their share of that work in advance.
+None of them needs good coordinates or a good order of the rows. If the leader's cones grow so fast
+that far larger ones must be feared, the rivals get their share of that work in advance.
 """
 
 import math
@@ -17,17 +16,17 @@ from collections.abc import Generator
 from contextlib import ExitStack, closing
 
 from ..runtime.budget import spend
-from .double_description import Step, by_insertion
+from .double_description import by_insertion
 from .restarts import by_flags, by_sifting
-from .sampling import by_sampling
 from .systems import TAKE_OVER, Attempt, ExtremeRays, System
 from .wrapping import by_wrapping
 
-RIVALS = (by_wrapping, by_sifting, by_flags, by_sampling)
+RIVALS = (by_wrapping, by_sifting, by_flags)
 
 HEAD_START = 30_000_000  # steps
 SHARE = 1 / 16  # of the work that the leader is feared to need
 ADVANCE = 8  # times the work that it has done, at most
+DOUBT = 4  # by which a forecast may well be too high
 MANY_RAYS = 1 << 20  # beyond which memory is at stake, and the share rises in proportion
 
 #: In fewer dimensions, no cone has more than about twice as many rays as rows.
@@ -51,8 +50,8 @@ def race(system: System) -> Generator[int, None, ExtremeRays]:
     with ExitStack() as stack:
         leader = stack.enter_context(closing(by_insertion(system)))
         attempts = [stack.enter_context(closing(by(system, race))) for by in RIVALS if is_open]
-        rivals, growth = list(map(_Rival, attempts)), _Growth(system)
-        done, paid = 0, 0.0
+        rivals, done, paid = list(map(_Rival, attempts)), 0, 0.0
+        rays_forecast, work_forecast = _Forecast(system), _Forecast(system)
         while True:
             try:
                 step = next(leader)
@@ -60,12 +59,12 @@ def race(system: System) -> Generator[int, None, ExtremeRays]:
                 return end.value
             yield step.work
             done += step.work
-            growth.record(step)
+            n_rays = rays_forecast.final(step.row, step.count)
+            work = work_forecast.final(step.row, done)
             if done <= HEAD_START or not rivals:
                 continue
-            feared = growth.feared()
-            share = min(SHARE * max(step.count * feared / MANY_RAYS, 1), 1)
-            due = max(min(share * done * feared, ADVANCE * (done - HEAD_START)), paid)
+            share = min(SHARE * max(n_rays / MANY_RAYS, 1), 1)
+            due = max(min(share * max(done, work / DOUBT), ADVANCE * (done - HEAD_START)), paid)
             credit, paid = (due - paid) / len(rivals), due
             for rival in rivals:
                 yield from rival.run(credit)
@@ -102,29 +101,26 @@ class _Rival:
             self._price = price
 
 
-class _Growth:
-    """Watches the number of the leader's rays, against that of its rows past the basis."""
+class _Forecast:
+    """Watches a quantity of the leader, against the number of its rows past the basis."""
 
     def __init__(self, system: System) -> None:
         self._dim, self._n_rows = system.dim, len(system.rows) - system.dim
-        self._marks = [(1, system.dim)]  # each has twice as many rays as the one before, or more
-        self._last = self._marks[0]
+        self._marks: list[tuple[int, int]] = []  # each at least twice as large as the one before
 
-    def record(self, step: Step) -> None:
-        rows = step.row + 1 - self._dim
-        if rows > self._last[0]:  # else it has started again, in another arithmetic
-            if self._last[1] >= 2 * self._marks[-1][1]:
-                self._marks.append(self._last)
-            self._last = rows, step.count
+    def final(self, row: int, value: int) -> float:
+        """Note the value at this row. Return the last one, if it grows like a power of the rows.
 
-    def feared(self) -> float:
-        """A power of two by which the rays multiply, if they go on like a power of the rows.
-
-        The exponent is the least since one of the last marks, so that a spurt is not feared.
+        The exponent is the least since one of the last marks, so that a spurt is not feared. The
+        growth is rounded to a power of two, which no library's logarithm should change.
         """
-        rows, count = self._last
-        exponent = min(
-            math.log(max(count / rays, 1)) / math.log(rows / start) if start < rows else 0
-            for start, rays in self._marks[-4:]
-        )
-        return 2.0 ** round(min(exponent * math.log2(self._n_rows / rows), 64))
+        rows, marks = row + 1 - self._dim, self._marks
+        exponents = [
+            math.log(max(value / earlier, 1)) / math.log(rows / start)
+            for start, earlier in marks[-4:]
+            if start < rows  # else it has started again, in another arithmetic
+        ]
+        if rows and value >= 2 * (marks[-1][1] if marks else 1):
+            marks.append((rows, value))
+        doublings = min(exponents) * math.log2(self._n_rows / rows) if exponents else 0
+        return value * 2.0 ** round(min(doublings, 64))

@@ -30,9 +30,10 @@ class Reduction:
         subspace: Matrix | None = None,
         keys: Matrix | None = None,
         pin_first: bool = False,
+        may_walk: bool = True,
     ) -> None:
         order = distinct_directions(rows).firsts
-        walk = insertion.prefers_walk(rows[order])
+        walk = may_walk and insertion.prefers_walk(rows[order])
         pinned, free = order[: int(pin_first)], order[int(pin_first) :]
         if walk or insertion.is_long_line(rows):
             shuffle = insertion.random_order(len(free))

@@ -11,6 +11,7 @@ coordinate hyperplanes. In other coordinates, such facets are found among random
 
 from contextlib import suppress
 from functools import partial
+from itertools import islice
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,18 +22,20 @@ from ..linear.matrix import Matrix
 from ..numbers.field import RATIONALS
 from ..programs.redundancy import Redundancy
 from ..runtime.budget import OverBudget, budget
-from .extremes import Extremes
+from . import insertion
+from .extremes import random_rays, work_of_a_program
 from .reduction import Reduction, work_of_reducing
 from .systems import TAKE_OVER, Attempt, ExtremeRays, Solver, System
 
 Indices = NDArray[np.int64]
 
+LARGE_FACET = 32  # one that holds a row in so many makes the scan better than the walk
 TELLING_DRAWS = 3  # simple rays, after which no large facets are expected
 
 
 def by_sifting(system: System, solve: Solver) -> Attempt:
     rows, _ = system.smallest_rows
-    redundancy, steps = Redundancy(rows), 2 * Extremes.work(rows)
+    redundancy, steps = Redundancy(rows), 2 * work_of_a_program(rows)
     while True:
         yield steps
         with suppress(OverBudget), budget(steps):
@@ -51,22 +54,32 @@ def by_sifting(system: System, solve: Solver) -> Attempt:
 
 def by_flags(system: System, solve: Solver) -> Attempt:
     rows, _ = system.smallest_rows
-    if system.walk:
-        return None
-    yield Extremes.work(rows)
-    extremes, facets = Extremes(rows), []
-    while len(facets) < 2 * system.dim:
-        if (found := extremes.draw()) is None:
+    to_beat = len(rows) // LARGE_FACET if system.walk else _first_facet(system)
+    if system.walk:  # its order is random, so the lexicographic one has not had its chance
+        if system.dim <= max(insertion.WALK_FROM):
             return None
-        facets.append(found.rows)
+        if rays := (yield from _in_order(system, rows, to_beat, solve)):
+            return rays
+    yield (work := work_of_a_program(rows))
+    facets = []
+    for facet in islice(random_rays(rows), 2 * system.dim):
+        facets.append(facet)
         if len(facets) == TELLING_DRAWS and max(map(len, facets)) <= system.dim:
             return None
-        yield Extremes.work(rows)
-    yield work_of_reducing(rows)
+        yield work
+    if not facets:
+        return ExtremeRays.none(system)
     is_off = ~_flag_first(Incidence.from_sets(facets, len(rows)).mask()).T
     keys = Matrix.from_integers(RATIONALS, is_off.astype(np.int64))
-    ordered = Reduction(rows, keys=keys, pin_first=system.is_pinned)
-    if _first_facet(ordered.system) <= _first_facet(system):
+    return (yield from _in_order(system, keys, to_beat, solve))
+
+
+def _in_order(system: System, keys: Matrix, to_beat: int, solve: Solver) -> Attempt:
+    """Take over in the order of these keys, if that starts with a facet of more rows."""
+    rows, _ = system.smallest_rows
+    yield work_of_reducing(rows)
+    ordered = Reduction(rows, keys=keys, pin_first=system.is_pinned, may_walk=False)
+    if _first_facet(ordered.system) <= to_beat:
         return None
     everything = np.arange(len(rows))
     return (yield from _take_over(system, ordered, everything, everything[:0], solve))

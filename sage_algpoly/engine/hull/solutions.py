@@ -11,12 +11,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import sets, small_cones
+from ..kernels import small_cones
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..numbers.field import Field, Number
 from ..runtime.budget import spend
+from .facets import first_of_each_facet
 from .race import extreme_rays
 from .reduction import Reduction, work_of_reducing
 
@@ -54,24 +55,12 @@ class Raced:
 
     @cached_property
     def irredundant(self) -> Indices:
-        """The rows whose sets of rays are maximal without being everything; the first of each."""
         if len(self._rays.inserted) == self._reduction.system.dim:  # it is an orthant
             return np.sort(self._order[self._rays.inserted])
-        incidence, degrees = self._rays.incidence, self._degrees
-        proper = [row for row in self._rays.inserted if degrees[row] < self.n_rays]
-        if self.n_rays == 1:  # the one facet has no rays
-            return self._order[proper[:1]]
-        least = len(self.implicit) + 1
-        starts, sizes, members = sets.companions(
-            incidence.offsets, incidence.members, incidence.universe, least
-        )
-        kept = sizes == least
-        for row in (sizes > least).nonzero()[0].tolist():
-            others = members[starts[row] : starts[row] + sizes[row]]
-            others = others[degrees[others] < self.n_rays]
-            same_face = (degrees[others] == degrees[row]).all()
-            kept[row] = same_face and self._order[others].min() == self._order[row]
-        return np.sort(self._order[kept & (degrees < self.n_rays)])
+        if self.n_rays > 1:
+            return first_of_each_facet(self._rays.incidence, self._degrees, self._order)
+        proper = [row for row in self._rays.inserted if self._degrees[row] < self.n_rays]
+        return self._order[proper[:1]]  # the one facet of a ray has no rays
 
     def incidence(self, rows: Indices | list[int]) -> Incidence:
         positions = np.empty(self._n_rows, dtype=np.int64)

@@ -88,14 +88,12 @@ Solver: TypeAlias = Callable[[System], Generator[int, None, ExtremeRays]]
 def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:
     """The rays on which the rows ``bases[i]`` vanish, for a system that starts with a basis."""
     order = np.lexsort(bases.T[::-1])
-    return cross_products(rows, bases[order], positive_form(rows))[np.argsort(order)]
+    return cross_products(rows, bases[order], total(rows[: rows.n_columns]))[np.argsort(order)]
 
 
-def positive_form(rows: Matrix) -> Matrix:
-    """The sum of the basis. None of its rows is negative on a ray, so the sum is positive."""
-    dim = rows.n_columns
-    ones = Matrix.from_integers(rows.field, np.ones((1, dim), dtype=np.int64))
-    return ones @ Matrix.integral(rows.field, rows.numerators[:dim])
+def total(rows: Matrix) -> Matrix:
+    """A positive combination of the rows. If they hold a basis, it is positive on each ray."""
+    return Matrix.integral(rows.field, integers.array(integers.total(rows.numerators, 0)[None]))
 
 
 def _over_smallest_field(rows: Matrix) -> Matrix:

@@ -17,7 +17,7 @@ import numpy as np
 from ..kernels.ratio_test import other_end
 from ..linear.incidence import Incidence
 from . import hard_signs
-from .extremes import Extremes
+from .extremes import random_rays, work_of_a_program
 from .reduction import Reduction, work_of_reducing
 from .systems import Attempt, ExtremeRays, Solver, System, exact_rays
 
@@ -26,12 +26,12 @@ FIRST_LENGTH = 3  # of long numbers, in digits
 
 def by_wrapping(system: System, solve: Solver) -> Attempt:
     rows, in_basis = system.smallest_rows
-    yield Extremes.work(rows) + 1000 * rows.numerators.size
-    first = Extremes(rows).draw()
+    yield work_of_a_program(rows) + 1000 * rows.numerators.size
+    first = next(random_rays(rows), None)
     if first is None:
         return ExtremeRays.none(system)
     graph = _Graph(system, solve)
-    if not (yield from graph.add(first.rows)):
+    if not (yield from graph.add(first)):
         raise ArithmeticError("a linear program has ended at no vertex")
     for length in hard_signs.lengths(system.dim, FIRST_LENGTH):
         if (yield from graph.complete(length)):

@@ -268,6 +268,7 @@ cdef class Walk:
     cdef int cut(self, Py_ssize_t row) except -1 nogil:
         """Put new rays on the ``edges``, remove the ``negatives``, and mend the conflicts."""
         cdef Py_ssize_t i, k, ray, waiting, following
+        self.work += 2000 + self.edges.size * 40 * self.dim
         for k in range(0, self.edges.size, 2):
             ray = self.new_ray()
             self.arithmetic.combine(ray, self.edges.items[k], self.edges.items[k + 1], row)

@@ -12,7 +12,14 @@ import pytest
 from sage_algpoly import options
 from sage_algpoly.engine.cones.cone import Cone
 from sage_algpoly.engine.cones.polyhedron import Polyhedron
-from sage_algpoly.engine.hull import double_description, hard_signs, insertion, shadows, solutions
+from sage_algpoly.engine.hull import (
+    double_description,
+    facets,
+    hard_signs,
+    insertion,
+    shadows,
+    solutions,
+)
 from sage_algpoly.engine.hull.dualization import placing_history
 from sage_algpoly.engine.linear import elimination, incidence
 from sage_algpoly.engine.linear.matrix import Matrix
@@ -32,6 +39,7 @@ HANDICAPS = {
     "no floats and short numbers": [(shadows, "MAX_ERROR", 0), (shadows, "FIRST_LENGTH", 1)],
     "no machine integers": [(double_description, "MAX_DIMENSION", 1)],
     "tiny chunks": [(incidence, "CHUNK_MEMBERS", 3), (double_description, "CHUNK_ENTRIES", 1)],
+    "companions in bits": [(facets, "MANY_ROWS", 0)],
     "portable": [(double_description, "VECTOR_BITS", 128)],
     "avx2": [(double_description, "VECTOR_BITS", 256)],
 }
@@ -162,8 +170,7 @@ def cut_polytope(n):
 @pytest.mark.parametrize("name", ["none", "no machine integers", "tiny chunks", "portable", "avx2"])
 def test_the_cut_polytope_of_six_points_has_368_facets(search, name, monkeypatch):
     handicap(monkeypatch, name)
-    facets = Polyhedron.from_generators(cut_polytope(6)).inequalities
-    assert len(facets) == 368
+    assert len(Polyhedron.from_generators(cut_polytope(6)).inequalities) == 368
 
 
 @pytest.mark.parametrize("rows", [cyclic(CBRT2, 9, 26), cyclic(RATIONALS, 12, 26)], ids="kq")

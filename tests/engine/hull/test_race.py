@@ -12,7 +12,7 @@ from math import comb
 import oracle
 import pytest
 
-from sage_algpoly.engine.hull import race, restarts, sampling, solutions, wrapping
+from sage_algpoly.engine.hull import race, restarts, solutions, wrapping
 from sage_algpoly.engine.hull.dualization import Dualization
 from sage_algpoly.engine.numbers.field import RATIONALS
 from sage_algpoly.engine.runtime.budget import OverBudget, budget
@@ -38,7 +38,6 @@ def force(monkeypatch, rival):
 
     monkeypatch.setattr(solutions, "extreme_rays", solve)
     monkeypatch.setattr(solutions, "SMALL", 0)
-    monkeypatch.setattr(sampling, "ROWS_FOR_EACH", 0)
     monkeypatch.setattr(wrapping, "FIRST_LENGTH", 1)
     monkeypatch.setattr(restarts, "TELLING_DRAWS", 0)
     return wins
@@ -152,11 +151,12 @@ def test_the_work_follows_the_output(name, field):
     assert [dual.n_rays, len(dual.irredundant)] == counts
 
 
-def test_a_product_of_cyclic_polytopes_has_the_facets_of_its_factors(monkeypatch):
-    points = [[t**k for t in ts for k in range(1, 5)] for ts in product(range(8), repeat=2)]
-    wins = force(monkeypatch, sampling.by_sampling)
-    dual = Dualization(oracle.matrix(RATIONALS, [[1, *point] for point in points]), None)
-    assert (dual.n_rays, len(dual.irredundant), wins[True]) == (2 * 20, 8**2, 1)
+def test_a_product_of_simplices_in_disguise_is_placed_along_its_faces():
+    points = [[1] + [x for t in ts for x in unit(3, t)] for ts in product(range(4), repeat=5)]
+    rows = oracle.matrix(RATIONALS, disguised(points, RATIONALS))
+    with budget(1e9):
+        dual = Dualization(rows, None)
+    assert (dual.n_rays, len(dual.irredundant)) == (5 * 4, 4**5)
 
 
 def test_a_hull_stops_at_its_budget():
