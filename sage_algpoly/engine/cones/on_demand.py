@@ -11,12 +11,12 @@ follow from linear programs. Which of the two does the work must change no answe
 
 from contextlib import suppress
 from functools import cached_property
-from math import comb
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..hull.dualization import Dualization
+from ..hull.systems import most_rays
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.rows import Rows
@@ -27,12 +27,6 @@ from ..runtime.budget import OverBudget, budget
 FEW_ROWS = 24  # so few make a small system in any dimension
 SMALL = 400_000  # coordinates of all rays together
 LOW_DIMENSION = 7  # up to which most hulls are not much larger than their systems
-
-
-def most_rays(n_rows: int, dim: int) -> int:
-    """The upper bound theorem, for a cone of this dimension with more rows than that."""
-    half, rest = (dim - 1) // 2, dim // 2
-    return comb(n_rows - rest, half) + comb(n_rows - half - 1, rest - 1)
 
 
 def trial_steps(n_rows: int, dim: int) -> int:

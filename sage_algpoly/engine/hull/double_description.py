@@ -30,7 +30,7 @@ from ..runtime import memory
 from ..runtime.progress import Progress
 from ..runtime.workers import Result, Workers, spans, watched_spans
 from .shadows import Shadows
-from .systems import ExtremeRays, System, exact_rays
+from .systems import ExtremeRays, System, exact_rays, most_rays
 
 #: The widest vector instructions to use. Tests lower it, to compare the kernels.
 VECTOR_BITS = 512
@@ -133,7 +133,7 @@ class Scan:
 class Step(NamedTuple):
     work: int  # that was done, in about nanoseconds
     row: int  # the last one that was inserted
-    count: int  # of the rays
+    n_rays: int
 
 
 Steps: TypeAlias = Generator[Step, None, Result]
@@ -186,6 +186,8 @@ def _insert_all(
     with Progress("dualizing", rays.n_rows - rays.dim) as progress:
         for row in range(rays.dim, rays.n_rows):
             if cone.work > reported + STEP_WORK:
+                if rays.dim > 1 and cone.count > most_rays(row, rays.dim):
+                    raise UnluckyPrime  # only a false claim leads here
                 yield Step(cone.work - reported, row - 1, cone.count)
                 progress.advance(row - shown)
                 reported, shown = cone.work, row

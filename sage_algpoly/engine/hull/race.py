@@ -59,7 +59,7 @@ def race(system: System) -> Generator[int, None, ExtremeRays]:
                 return end.value
             yield step.work
             done += step.work
-            n_rays = rays_forecast.final(step.row, step.count)
+            n_rays = rays_forecast.final(step.row, step.n_rays)
             work = work_forecast.final(step.row, done)
             if done <= HEAD_START or not rivals:
                 continue

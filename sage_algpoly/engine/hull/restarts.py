@@ -43,7 +43,7 @@ def by_sifting(system: System, solve: Solver) -> Attempt:
             break
         steps *= 3
     kept = np.union1d(irredundant, np.arange(int(system.is_pinned)))
-    is_used = rows.support().any(axis=1)
+    is_used = np.count_nonzero(rows.support(), axis=1) > 0
     if np.count_nonzero(is_used[kept]) == np.count_nonzero(is_used):
         return None
     span = elimination.kernel(rows[implicit]) if len(implicit) else None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import cached_property, partial
+from math import comb
 from typing import Final, TypeAlias
 
 import numpy as np
@@ -83,6 +84,12 @@ TAKE_OVER: Final = None
 
 #: What a method may call for a smaller system.
 Solver: TypeAlias = Callable[[System], Generator[int, None, ExtremeRays]]
+
+
+def most_rays(n_rows: int, dim: int) -> int:
+    """The upper bound theorem, for a cone of this dimension with at least as many rows."""
+    half, rest = (dim - 1) // 2, dim // 2
+    return comb(n_rows - rest, half) + comb(n_rows - half - 1, rest - 1)
 
 
 def exact_rays(rows: Matrix, bases: NDArray[np.int32]) -> Matrix:

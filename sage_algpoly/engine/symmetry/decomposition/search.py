@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...cones.on_demand import most_rays
+from ...hull.systems import most_rays
 from ..graphs import permutations
 from .bit_sets import Key, size_of, unpacked, words_of
 from .books import Book, Books, Reading
