@@ -66,6 +66,11 @@ def _rational_cyclic(dim, count):
     return [[k**e for e in range(1, dim + 1)] for k in range(count)]
 
 
+def _partition_identities(n):
+    signs = [[0, *row] for row in identity_matrix(2 * n)]
+    return algpoly(ieqs=signs, eqns=[[0, *range(1, n + 1), *range(-n, 0)]])
+
+
 def _sums_of_roots(count):
     return [(AA(p).sqrt() + AA(p + 1).nth_root(3), p) for p in primes_first_n(count)]
 
@@ -128,6 +133,10 @@ LONG_WORK = {
     "lattice points": lambda: _cube(3, 130).integral_points,
     "count": lambda: _simplex(6, 10**4).integral_points_count,
     "integral hull": lambda: _simplex(6, 10**4).integral_hull,
+    "Hilbert basis by halving": lambda: _partition_identities(20).hilbert_basis,
+    "Hilbert basis of rays": lambda: (
+        algpoly(rays=[(1, 0, 0), (0, 1, 0), (1, 1, 10**12)]).hilbert_basis
+    ),
     "group": lambda: algpoly(identity_matrix(150).rows()).automorphism_group,
     "matrices": lambda: partial(_cube(7).automorphism_group, output="matrixlist"),
     "library": lambda: lambda: wythoff(["B", 7], [1] * 7).vertices_list(),
@@ -142,6 +151,7 @@ LARGE_WORK = {
         "placing",
         "pulling",
         "lattice points",
+        "Hilbert basis of rays",
         "matrices",
         "library",
     )

@@ -5,8 +5,6 @@ cokernel of the map that they make (Chouinard). The interior points are those on
 are positive. They are one point plus the monoid if and only if all forms are 1 on that point.
 """
 
-from dataclasses import replace
-
 import numpy as np
 
 from ..cones.cone import Cone
@@ -15,12 +13,12 @@ from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import costs
 from ..runtime.children import stoppable
-from .standard import lifted, rational_form, solution_of_ones, supports_of
+from .standard import bare_form, lifted, solution_of_ones, supports_of
 
 
 def class_group(cone: Cone) -> tuple[int, list[int]]:
     """Its rank, and the orders of its finite cyclic factors, of which each divides the next."""
-    supports = supports_of(rational_form(replace(cone, level=None, grading=None)).cone)
+    supports = supports_of(bare_form(cone).cone)
     square = Lattice.generated_by(supports).basis
     smith = stoppable(
         lambda: integers.from_flint(integers.to_flint(square).snf()),
@@ -32,7 +30,7 @@ def class_group(cone: Cone) -> tuple[int, list[int]]:
 
 def generator_of_interior(cone: Cone) -> Integers | None:
     """The point whose sums with the monoid are the interior points; none unless Gorenstein."""
-    form = rational_form(replace(cone, level=None, grading=None))
+    form = bare_form(cone)
     if not form.cone.ambient_dim:
         return np.zeros(cone.ambient_dim, dtype=np.int64)
     solution = solution_of_ones(supports_of(form.cone))

@@ -32,7 +32,7 @@ from .covering import Covering
 from .halving import Method, by_halving
 from .plane import plane_basis
 from .reduction import Order
-from .standard import level_of, levels, lifted, rational_form, rays_of, supports_of
+from .standard import bare_form, level_of, levels, lifted, rational_form, rays_of, supports_of
 
 FIRST_HULL_STEPS = 200_000_000
 PILE_ENTRIES = 1 << 16  # of the candidates that may wait to be reduced, or as many as were kept
@@ -49,7 +49,7 @@ class Generators(NamedTuple):
 
 def hilbert_basis(cone: Cone) -> Integers:
     """Modulo the units, in lexicographic order. Level and grading are ignored."""
-    form = rational_form(replace(cone, level=None, grading=None))
+    form = bare_form(cone)
     return lifted(form, standard_basis(form.cone))
 
 

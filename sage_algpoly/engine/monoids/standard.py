@@ -1,5 +1,7 @@
 """The integer arrays of a cone in standard form, and the way back to the original's coordinates."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from ..cones.cone import Cone
@@ -45,6 +47,11 @@ def rational_form(cone: Cone) -> StandardForm:
             "generate only a rational cone"
         ) from None
     return form._replace(units=Lattice.generated_by(form.units).basis)
+
+
+def bare_form(cone: Cone) -> StandardForm:
+    """The same without level and grading, which then need not be rational or vanish on lines."""
+    return rational_form(replace(cone, level=None, grading=None))
 
 
 def rays_of(cone: Cone) -> Integers:

@@ -27,7 +27,7 @@ from .candidates import Candidates
 from .covering import Covering
 from .hilbert_bases import hilbert_basis, lattice_point_generators
 from .reduction import Order
-from .standard import level_of, levels, lifted, projected, rational_form, rays_of
+from .standard import bare_form, level_of, levels, lifted, projected, rational_form, rays_of
 
 
 def normalization(generators: Integers, lattice: Lattice | None = None) -> Integers:
@@ -40,7 +40,7 @@ def normalization(generators: Integers, lattice: Lattice | None = None) -> Integ
 
 def unit_group_index(cone: Cone, generators: Integers) -> int:
     """The index of the units that the generators give, in the group of all units."""
-    form = rational_form(replace(cone, level=None, grading=None))
+    form = bare_form(cone)
     own = Lattice.generated_by(generators[(projected(form, generators) == 0).all(axis=1)])
     return own.index() // Lattice(form.units).index() if own.rank else 1
 
@@ -50,7 +50,7 @@ def hole(cone: Cone, generators: Integers) -> Integers | None:
 
     They are lattice points of the cone, and generate its lines as a cone. A level is ignored.
     """
-    form = rational_form(replace(cone, level=None, grading=None))
+    form = bare_form(cone)
     images = projected(form, generators)
     is_unit = (images == 0).all(axis=1)
     if len(form.units):

@@ -28,6 +28,7 @@ from sage_algpoly.engine.runtime.budget import OverBudget, budget
 ALONE = {(hilbert_bases._Rival, "HANDICAP"): 1e30}
 #: settings under which small cones take the paths of large ones
 METHODS = {
+    "race": {},
     "halving": {(hilbert_bases._Rival, "HANDICAP"): 0, (halving, "PAIRS_AT_ONCE"): 64},
     "parallelepipeds": ALONE,
     "subdivided": ALONE | {(candidates, "GAIN"): 8, (hilbert_bases, "PILE_ENTRIES"): 30},
