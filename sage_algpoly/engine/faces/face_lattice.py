@@ -139,7 +139,7 @@ class FaceLattice:
         while len(members):
             counts = self.stars.take(members).degrees()
             counts[counts == len(members)] = 0
-            facet = self.facets[counts.argmax()] if counts.any() else []
+            facet = self.facets[int(counts.argmax())] if counts.any() else members[:0]
             rank, members = rank + 1, np.intersect1d(members, facet)
         return rank
 

@@ -1,7 +1,7 @@
 """The symmetries of a configuration of vectors, from a graph on few of its points.
 
-The nodes are whole colour classes of a ``Reduction``, and two are joined if their product is one of
-a few rare values. Any choice of classes and of values gives an invariant graph. The nodes span,
+The nodes are whole colour classes of ``ReducedPoints``, and two are joined if their product is one
+of a few rare values. Any choice of classes and of values gives an invariant graph. The nodes span,
 even modulo the prime, so a symmetry that fixes them all is the identity.
 
 A generator of the graph's group is verified in three steps, each with its remedy:
@@ -31,7 +31,7 @@ from .colours import Colours, classes, is_discrete, n_classes
 from .configurations import Configuration
 from .graphs import Graph, Permutation, Permutations, Search, exchange, permutations
 from .incidences import side_by_side
-from .reductions import Indices, Reduction, Residues, ideals
+from .reduced_points import Indices, ReducedPoints, Residues, ideals
 
 FEW_NODES = 128  # with more, the facets are worth a look
 FIRST_LABELS = 3  # fill two layers of the graph
@@ -43,7 +43,7 @@ def automorphisms(configuration: Configuration, search: Search) -> Permutations:
         return permutations([], len(configuration.rows))
     for ideal in ideals(configuration.rows.field):
         with suppress(UnluckyPrime):
-            return _from_reduction(configuration, _reduction(configuration, ideal), search)
+            return _from_residues(configuration, _reduced_points(configuration, ideal), search)
     raise AssertionError("unreachable")
 
 
@@ -73,7 +73,7 @@ def isomorphism(first: Configuration, second: Configuration, search: Search) -> 
 def invariant(configuration: Configuration) -> bytes:
     """Isomorphic configurations have the same, unless a prime is unlucky; others hardly ever."""
     with suppress(UnluckyPrime):
-        return Reduction(configuration, next(ideals(configuration.rows.field))).invariant
+        return ReducedPoints(configuration, next(ideals(configuration.rows.field))).invariant
     return b""
 
 
@@ -100,34 +100,34 @@ def on_repeats(generators: Permutations, positions: Colours) -> Permutations:
     return targets[np.argsort(sources, axis=1)]
 
 
-def _reduction(configuration: Configuration, ideal: PrimeIdeal) -> Reduction:
-    """The reduction of the vectors; and of the facets too, if that is cheaper than all pairs."""
-    reduction = Reduction(configuration, ideal)
-    nodes = len(reduction.spanning_classes([]))
+def _reduced_points(configuration: Configuration, ideal: PrimeIdeal) -> ReducedPoints:
+    """The vectors modulo a prime; and the facets too, if that is cheaper than all pairs."""
+    reduced = ReducedPoints(configuration, ideal)
+    nodes = len(reduced.spanning_classes([]))
     if nodes > FEW_NODES and configuration.facets is not None:
         facets = configuration.facets()
         if len(facets.members) < nodes**2:
-            return Reduction(configuration, ideal, facets)
-    return reduction
+            return ReducedPoints(configuration, ideal, facets)
+    return reduced
 
 
-def _from_reduction(
-    configuration: Configuration, reduction: Reduction, search: Search
+def _from_residues(
+    configuration: Configuration, reduced: ReducedPoints, search: Search
 ) -> Permutations:
     size = len(configuration.rows)
     required: list[int] = []
     while True:
-        nodes = reduction.spanning_classes(required)
-        if reduction.refine(nodes):
+        nodes = reduced.spanning_classes(required)
+        if reduced.refine(nodes):
             continue
         images = permutations(
-            [reduction.images(matrix) for matrix in _matrices(reduction, nodes, search)],
-            len(reduction.points),
+            [reduced.images(matrix) for matrix in _matrices(reduced, nodes, search)],
+            len(reduced.points),
         )
         lost = np.flatnonzero((images < 0).any(axis=0))
         if not len(lost):
             break
-        required.append(lost[np.bincount(reduction.colours)[reduction.colours[lost]].argmin()])
+        required.append(lost[np.bincount(reduced.colours)[reduced.colours[lost]].argmin()])
         if required[-1] in nodes:  # its image is there, behind a collision of hashes
             raise UnluckyPrime
     if not all(map(configuration.is_symmetry, images[:, :size])):
@@ -135,19 +135,19 @@ def _from_reduction(
     return images[:, :size]
 
 
-def _matrices(reduction: Reduction, nodes: Indices, search: Search) -> list[Residues]:
+def _matrices(reduced: ReducedPoints, nodes: Indices, search: Search) -> list[Residues]:
     """Generators of the group of the matrices that permute the nodes and keep their products."""
-    colours = classes(reduction.colours[nodes])
+    colours = classes(reduced.colours[nodes])
     if is_discrete(colours):
         return []
-    keys, ranks = _ranked_products(reduction, nodes, colours)
+    keys, ranks = _ranked_products(reduced, nodes, colours)
     labels = FIRST_LABELS
     while True:
         is_complete = labels >= ranks.max(initial=0)
-        graph = _graph(reduction, nodes, colours, keys[ranks <= labels], ranks[ranks <= labels])
-        if is_complete or graph.n_components() <= reduction.rank + n_classes(colours):
+        graph = _graph(reduced, nodes, colours, keys[ranks <= labels], ranks[ranks <= labels])
+        if is_complete or graph.n_components() <= reduced.rank + n_classes(colours):
             generators = search(graph)[:, : len(nodes)]
-            if (matrices := reduction.linear_maps(nodes, generators)) is not None:
+            if (matrices := reduced.linear_maps(nodes, generators)) is not None:
                 return matrices
         if is_complete:
             raise UnluckyPrime
@@ -155,26 +155,26 @@ def _matrices(reduction: Reduction, nodes: Indices, search: Search) -> list[Resi
 
 
 def _keys(
-    reduction: Reduction, colours: Colours, rows: slice | Indices, products: Residues
+    reduced: ReducedPoints, colours: Colours, rows: slice | Indices, products: Residues
 ) -> Colours:
     """One integer for each pair of nodes, made of their two colours and their product."""
     first, second = colours[rows, None], colours[None, :]
     ends = np.minimum(first, second) * n_classes(colours) + np.maximum(first, second)
-    return ends * reduction.prime + products.astype(np.int64)
+    return ends * reduced.prime + products.astype(np.int64)
 
 
 def _ranked_products(
-    reduction: Reduction, nodes: Indices, colours: Colours
+    reduced: ReducedPoints, nodes: Indices, colours: Colours
 ) -> tuple[NDArray[np.int64], Colours]:
     """The keys of pairs, ascending, and their ranks from 1, rare ones first, for each two colours.
 
     One node of each colour shows them all. The most common key needs no edge, and is left out.
     """
     samples = np.unique(colours, return_index=True)[1]
-    table = _keys(reduction, colours, samples, reduction.products(nodes[samples], nodes))
+    table = _keys(reduced, colours, samples, reduced.products(nodes[samples], nodes))
     wanted = (colours[samples, None] <= colours) & (samples[:, None] != np.arange(len(nodes)))
     keys, counts = np.unique(table[wanted], return_counts=True)
-    ends = keys // reduction.prime
+    ends = keys // reduced.prime
     starts, stops = np.searchsorted(ends, ends), np.searchsorted(ends, ends, side="right")
     ranks = np.argsort(np.lexsort((counts, ends))) - starts + 1
     rare = ranks < stops - starts
@@ -182,12 +182,16 @@ def _ranked_products(
 
 
 def _graph(
-    reduction: Reduction, nodes: Indices, colours: Colours, keys: NDArray[np.int64], ranks: Colours
+    reduced: ReducedPoints,
+    nodes: Indices,
+    colours: Colours,
+    keys: NDArray[np.int64],
+    ranks: Colours,
 ) -> Graph:
     """The graph whose edges are the pairs with these keys, labelled by their ranks."""
     edges, labels = [], []
-    for rows, products in reduction.all_products(nodes):
-        table = _keys(reduction, colours, rows, products)
+    for rows, products in reduced.all_products(nodes):
+        table = _keys(reduced, colours, rows, products)
         later = np.arange(len(nodes))[rows, None] < np.arange(len(nodes))
         first, second = np.nonzero(later & np.isin(table, keys))
         edges.append(np.stack([first + rows.start, second], axis=1))

@@ -14,7 +14,7 @@ from sage.all import QQ, Permutation, PermutationGroup, QuadraticField, matrix, 
 
 import sage_algpoly
 from sage_algpoly.engine.runtime import progress
-from sage_algpoly.engine.symmetry.decomposition import books, neighbours, runs, search, turns
+from sage_algpoly.engine.symmetry.decomposition import books, neighbours, planning, runs, turns
 
 SAMPLES = Path(__file__).parent / "checkpoints"
 R = QuadraticField(2, "r").gen()
@@ -22,9 +22,9 @@ R = QuadraticField(2, "r").gen()
 #: settings under which small input takes each of the paths of large input
 PATHS = {
     "hull": [],
-    "turns": [(neighbours, "LEAST_SYMMETRIES", 0), (search, "MOST_RIDGES", 0)],
+    "turns": [(neighbours, "LEAST_SYMMETRIES", 0), (planning, "MOST_RIDGES", 0)],
 }
-PATHS["recursion"] = [*PATHS["turns"], (search, "LEAST_EXCESS", 3)]
+PATHS["recursion"] = [*PATHS["turns"], (planning, "LEAST_EXCESS", 3)]
 PATHS["all ridges"] = [*PATHS["recursion"], (books, "LISTING_COST", 0)]
 PATHS["stabilizers"] = [*PATHS["recursion"], (books, "MOST_COSET_ENTRIES", 0)]
 PATHS["handed back"] = [
@@ -159,6 +159,9 @@ def test_cones_count_their_rays_and_inequalities_at_the_given_lengths(path, monk
         D = algpoly(ieqs=[[-row[2], *row] for row in (first, *rays[1:])])
         assert [size for _, size in D.vertex_orbits()] == sizes
         assert all(row in D.rays_list() for row, _ in D.vertex_orbits())
+    for scale, sizes in (1, [4]), (2, [2, 2]), (QQ(1) / 2, [2, 2]):
+        rays = [(scale, 0, scale), (0, 1, 1), (-1, 0, 1), (0, -1, 1)]
+        assert [size for _, size in algpoly(rays=rays).facet_orbits()] == sizes
     lopsided = algpoly(rays=[(-1, 0, 0), (0, 1, 0), (0, 0, 1), (1, 5, 5), (-7, -1, 9)])
     assert sorted(row for row, _ in lopsided.facet_orbits([])) == sorted(
         lopsided.inequalities_list()
@@ -256,13 +259,13 @@ def sample_polytope():
 
 
 def counted_tasks(monkeypatch):
-    tasks, absorb = [], search.Search.absorb
+    tasks, absorb = [], planning.Planner.absorb
 
     def count(self, task, outcome):
         tasks.append(task)
         absorb(self, task, outcome)
 
-    monkeypatch.setattr(search.Search, "absorb", count)
+    monkeypatch.setattr(planning.Planner, "absorb", count)
     return tasks
 
 
@@ -330,7 +333,7 @@ def test_two_runs_do_not_share_a_file(tmp_path, monkeypatch):
 def test_an_interrupted_run_keeps_its_tasks(threads, tmp_path, monkeypatch):
     take("recursion", monkeypatch)
     P, path, tasks = sample_polytope(), tmp_path / "log", counted_tasks(monkeypatch)
-    expected, work, plan = P.facet_orbits(), len(tasks), search.Search.plan
+    expected, work, plan = P.facet_orbits(), len(tasks), planning.Planner.plan
     tasks.clear()
 
     def interrupting(self):
@@ -339,7 +342,7 @@ def test_an_interrupted_run_keeps_its_tasks(threads, tmp_path, monkeypatch):
         return plan(self)
 
     with monkeypatch.context() as patch, ThreadPoolExecutor(2) as pool:
-        patch.setattr(search.Search, "plan", interrupting)
+        patch.setattr(planning.Planner, "plan", interrupting)
         with pytest.raises(KeyboardInterrupt):
             P.facet_orbits(executor=threads and pool, checkpoint=path)
     tasks.clear()
@@ -366,7 +369,7 @@ def test_the_bar_counts_orbits_done_and_found(monkeypatch, capsys):
 def test_a_cluster_that_loses_a_worker_gives_the_serial_result(monkeypatch):
     distributed = pytest.importorskip("distributed")
     P = algpoly(**cuts(7))
-    expected, absorb, killed = P.facet_orbits(), search.Search.absorb, []
+    expected, absorb, killed = P.facet_orbits(), planning.Planner.absorb, []
     monkeypatch.setattr(runs, "EXECUTOR_WORK", 1)
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "threads_per_worker": 1}
     with (
@@ -382,6 +385,6 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_result(monkeypatch):
                 killed.append(processes[busy[0]])
                 os.kill(killed[0], signal.SIGKILL)
 
-        monkeypatch.setattr(search.Search, "absorb", kill_a_busy_worker)
+        monkeypatch.setattr(planning.Planner, "absorb", kill_a_busy_worker)
         assert P.facet_orbits(executor=client.get_executor()) == expected
     assert killed

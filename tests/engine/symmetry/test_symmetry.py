@@ -12,7 +12,7 @@ from sage_algpoly.engine.linear.incidence import Incidence
 from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.numbers import primes
 from sage_algpoly.engine.numbers.field import RATIONALS, Field
-from sage_algpoly.engine.symmetry import coordinates, incidences, integral, reductions, vectors
+from sage_algpoly.engine.symmetry import coordinates, incidences, integral, reduced_points, vectors
 from sage_algpoly.engine.symmetry.configurations import Configuration
 from sage_algpoly.engine.symmetry.graphs import orbits
 
@@ -62,7 +62,7 @@ def test_isometries_are_all_found(seed, any_primes):
 
 
 def test_a_difference_that_the_first_primes_hide_is_found():
-    ideals = reductions.ideals(RATIONALS)
+    ideals = reduced_points.ideals(RATIONALS)
     hidden = 1 + next(ideals).prime * next(ideals).prime
     for side in (hidden, fmpq(1, hidden), fmpq(hidden, hidden - 1)):
         rectangle = [(1, 0, 0), (1, side, 0), (1, 0, 1), (1, side, 1)]

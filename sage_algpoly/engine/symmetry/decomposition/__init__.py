@@ -9,7 +9,7 @@ ridges, so when all known orbits are done, there are no others. Three things mak
 - Isomorphic faces are decomposed once, however they are reached.
 - The largest facets are *spared* wherever the others are connected without them.
 
-Read ``orbits`` first, and then ``search``. ``books`` has the first two points, and ``sparing`` the
-last. ``neighbours`` turns about ridges, and ``chains`` tells orbits apart. ``messages`` and
+Read ``orbits`` first, and then ``planning``. ``books`` has the first two points, and ``sparing``
+the last. ``neighbours`` turns about ridges, and ``chains`` tells orbits apart. ``messages`` and
 ``checkpoints`` are the forms in which work is sent away and written down.
 """

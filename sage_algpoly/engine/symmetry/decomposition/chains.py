@@ -147,7 +147,8 @@ def _levels(
     elements: NDArray[np.int32], points: Points
 ) -> tuple[list[_Level], list[NDArray[np.int64]]]:
     """The levels, first those that move the ``points``; and the orbits before and after each."""
-    levels, leaders = [], []
+    levels: list[_Level] = []
+    leaders = []
     while True:
         memory.watch()
         leaders.append(orbit_leaders(elements))

@@ -89,7 +89,8 @@ class Checkpoint:
             if not 0 < length <= size - file.tell() or zlib.crc32(data := file.read(length)) != crc:
                 break
             data = zlib.decompress(data)
-            yield Record(*_PAIR.unpack_from(data), data[_PAIR.size :])
+            face, kind = _PAIR.unpack_from(data)
+            yield Record(face, kind, data[_PAIR.size :])
         file.truncate(start)
 
     def write(self, face: int, kind: int, keys: Iterable[Key]) -> None:

@@ -119,10 +119,8 @@ class SymmetricCone:
 
     def all_facets(self) -> set[Key]:
         """All orbits, from the whole hull."""
-        images = self.chain.images()
-        return {
-            key for part in _in_parts(_hull(self.rays)) for key in keys_of(images.canonical(part))
-        }
+        parts = map(self.chain.images().canonical, _in_parts(_hull(self.rays)))
+        return {key for part in parts for key in keys_of(part)}
 
     def rays_on(self, facet: Key) -> Matrix:
         return turns.in_own_span(self.rays[points_of(facet)], self.rank - 1)
@@ -141,9 +139,7 @@ class SymmetricCone:
         left = [plain[k] for k in kernel.about_all_ridges(words, MOST_RAYS)]
         found = set(keys_of(kernel.take_found()))
         for facet in facets:
-            if facet.ridges is not None and not self._in_words(
-                kernel, facet.key, facet.ridges, found
-            ):
+            if facet.ridges and not self._in_words(kernel, facet.key, facet.ridges, found):
                 left.append(facet)
         return Outcome(found, left)
 
@@ -186,12 +182,11 @@ class SymmetricCone:
         for names in ridges.names:
             for span in watched_spans(len(ridges.sets), size):
                 subsets = unpacked(ridges.sets[span], len(names))[:, names]
-                met = self._guesses.turned(facet, subsets)
-                guesses = met.copy()
+                guesses = self._guesses.turned(facet, subsets)
                 guesses[:, facet] = subsets
                 keys = keys_of(images.canonical(packed(guesses)))
-                for key, guess, is_off in zip(keys, guesses, met.any(axis=1), strict=True):
-                    if key not in self._proven or not is_off:
+                for key, guess in zip(keys, guesses, strict=True):
+                    if key not in self._proven or not (guess > facet).any():
                         key = self._proven_turn(facet, guess, images)
                     found.add(key)
 

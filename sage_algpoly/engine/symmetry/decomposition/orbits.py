@@ -30,18 +30,18 @@ from .bit_sets import Mask, unpacked, words_of
 from .books import Books, GroupTools
 from .checkpoints import Checkpoint, heading
 from .neighbours import SymmetricCone
-from .search import may_have_many_facets
+from .planning import may_have_many_facets
 
 
-class Orbits(NamedTuple):
+class OrbitList(NamedTuple):
     representatives: Matrix
     sizes: list[int]
 
-    def in_order(self) -> Orbits:
+    def in_order(self) -> OrbitList:
         """By their sizes, and then by their representatives."""
         ranks = ordering.ranks(self.representatives).tolist()
         order = sorted(range(len(ranks)), key=lambda k: (self.sizes[k], ranks[k]))
-        return Orbits(self.representatives[order], [self.sizes[k] for k in order])
+        return OrbitList(self.representatives[order], [self.sizes[k] for k in order])
 
 
 class Description:
@@ -58,7 +58,7 @@ class Description:
         rows, self._fixed, self._to_ambient = (
             self._of_generators() if self.is_generators else self._of_inequalities()
         )
-        if self.is_cone and (polyhedron.lines or len(self._fixed) > 1 or self._is_spanning(rows)):
+        if self.is_cone and (polyhedron.lines or len(self._fixed) > 1 or _is_spanning(rows)):
             raise ValueError("orbits are found only for polytopes and for pointed cones")
         #: for each of the rows, its index among the vertices, the rays or the inequalities
         self.indices = ordering.lexicographic(rows)
@@ -80,10 +80,6 @@ class Description:
         rows = cone.supports.matrix[cone.finite_supports()]
         return rows @ space.transposed(), cone.level @ space.transposed(), space
 
-    @staticmethod
-    def _is_spanning(rows: Matrix) -> bool:
-        return bool(len(rows)) and len(row_basis(rows).rows) == rows.n_columns
-
     @cached_property
     def _configuration(self) -> Configuration:
         rows = Matrix.stack(self.rows, self._fixed)
@@ -100,7 +96,7 @@ class Description:
         fixed = np.arange(len(moved), len(self._configuration.rows))
         return moved if self._configuration.is_symmetry(np.append(moved, fixed)) else None
 
-    def own_orbits(self, generators: Permutations) -> Orbits:
+    def own_orbits(self, generators: Permutations) -> OrbitList:
         """Those of the rows themselves, each shown by the first."""
         firsts, sizes = np.unique(orbit_leaders(generators), return_counts=True)
         given = self._polyhedron
@@ -108,7 +104,7 @@ class Description:
             rows = given.rays if self.is_cone else given.vertices
         else:
             rows = given.inequalities.matrix
-        return Orbits(rows[self.indices[firsts]], sizes.tolist()).in_order()
+        return OrbitList(rows[self.indices[firsts]], sizes.tolist()).in_order()
 
     def dual_orbits(
         self,
@@ -116,8 +112,8 @@ class Description:
         order: int,
         tools: GroupTools,
         executor: Executor | None,
-        checkpoint: str | os.PathLike[str] | None,
-    ) -> Orbits:
+        checkpoint: str | bytes | os.PathLike[str] | None,
+    ) -> OrbitList:
         """Those of the other description. A checkpoint knows the group by these generators."""
         with ExitStack() as stack:
             log = None
@@ -134,7 +130,12 @@ class Description:
         forms = forms @ self._to_ambient
         is_points = not (self.is_generators or self.is_cone)
         forms = dehomogenized(forms) if is_points else normed(forms, homogenized=True)
-        return Orbits(forms, sizes).in_order()
+        return OrbitList(forms, sizes).in_order()
+
+
+def _is_spanning(rows: Matrix) -> bool:
+    """The inequalities of a cone are not, since all vanish on its apex."""
+    return len(row_basis(rows).rows) == rows.n_columns
 
 
 def _with_positive_column(rays: Matrix) -> Matrix:
@@ -164,7 +165,7 @@ def _facet_orbits(
     if cone.rank == 1:
         return np.zeros((1, 1), dtype=bool), [1]
     books = Books(cone, tools, log)
-    [whole, *_] = books.all
+    whole = books.all[0]
     pays = cone.has_many_symmetries() and may_have_many_facets(cone.n_rays, cone.rank)
     if pays or executor is not None or log is not None:
         runs.complete(books, executor)

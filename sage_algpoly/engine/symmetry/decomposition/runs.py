@@ -1,4 +1,4 @@
-"""Runs a search to its end, on the threads of this process or on an executor."""
+"""Runs a decomposition to its end, on the threads of this process or on an executor."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from ...runtime.workers import Workers
 from .books import Books
 from .messages import perform
 from .neighbours import Outcome
-from .search import Search, Task
+from .planning import Planner, Task
 
 THREAD_WORK = 4e6  # in a task: some milliseconds
 EXECUTOR_WORK = 1e8
@@ -29,19 +29,19 @@ Event = tuple[Task, Outcome] | None
 def complete(books: Books, executor: Executor | None) -> None:
     """Find all orbits of the first book."""
     whole, shown = books.all[0], 0
-    search = Search(books, THREAD_WORK if executor is None else EXECUTOR_WORK)
-    events = on_threads(search) if executor is None else on_executor(search, executor)
+    planner = Planner(books, THREAD_WORK if executor is None else EXECUTOR_WORK)
+    events = on_threads(planner) if executor is None else on_executor(planner, executor)
     with closing(events), Progress("orbits done, of those found") as progress:
         for event in events:
             if event is not None:
-                search.absorb(*event)
+                planner.absorb(*event)
             done = len(whole.known) - len(whole.undone)
             progress.expect(len(whole.known))
             progress.advance(done - shown)
             shown = done
 
 
-def on_threads(search: Search) -> Generator[Event, None, None]:
+def on_threads(planner: Planner) -> Generator[Event, None, None]:
     """The results of all tasks. Each must be absorbed before the next is asked for."""
     abandoned, at_once = np.zeros(1, dtype=np.uint8), TASKS_FOR_A_THREAD * options.threads
 
@@ -51,26 +51,26 @@ def on_threads(search: Search) -> Generator[Event, None, None]:
 
     with Workers() as workers:
         try:
-            while not search.is_complete():
-                while len(search.tasks) < at_once and search.plan():
+            while not planner.is_complete():
+                while len(planner.tasks) < at_once and planner.plan():
                     yield None
-                tasks, search.tasks[-at_once:] = search.tasks[-at_once:], []
+                tasks, planner.tasks[-at_once:] = planner.tasks[-at_once:], []
                 for task, begun in zip(tasks, workers.map(begin, tasks), strict=True):
                     yield task, task.owner.cone.finished(begun, task.owner.images)
         finally:
             abandoned[0] = 1
 
 
-def on_executor(search: Search, executor: Executor) -> Generator[Event, None, None]:
-    """The same. Every task is submitted as soon as it is known, and none outlives the search."""
+def on_executor(planner: Planner, executor: Executor) -> Generator[Event, None, None]:
+    """The same. Every task is submitted as soon as it is known, and none outlives the run."""
     running: dict[Future[Outcome], Task] = {}
     finished: SimpleQueue[Future[Outcome]] = SimpleQueue()
     try:
-        while not search.is_complete():
-            while search.plan():
+        while not planner.is_complete():
+            while planner.plan():
                 yield None
-            while search.tasks:
-                task = search.tasks.pop()
+            while planner.tasks:
+                task = planner.tasks.pop()
                 future = executor.submit(perform, task.owner.message, task.facets)
                 running[future] = task
                 future.add_done_callback(finished.put)

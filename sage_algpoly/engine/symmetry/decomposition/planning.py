@@ -34,8 +34,8 @@ def may_have_many_facets(n_rays: int, rank: int) -> bool:
     return n_rays > rank > 2 and most_rays(n_rays, rank) > MOST_RIDGES
 
 
-class Search:
-    """The search for all orbits of the first book. A task has about ``task_work`` operations."""
+class Planner:
+    """Leads to all orbits of the first book. A task has about ``task_work`` operations."""
 
     def __init__(self, books: Books, task_work: float) -> None:
         self.books, self._task_work = books, task_work

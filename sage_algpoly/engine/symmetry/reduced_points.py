@@ -48,7 +48,7 @@ def ideals(field: Field) -> Iterator[PrimeIdeal]:
     yield from primes.prime_ideals(field, PRIME_BITS)
 
 
-class Reduction:
+class ReducedPoints:
     """The *points*: the residues of the vectors, and then of the sums over ``facets``.
 
     Their ``colours`` are invariant, and are refined as more becomes known. The product of points
