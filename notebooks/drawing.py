@@ -17,7 +17,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
-from sage.rings.qqbar import AA
+from sage.rings.real_mpfr import RealField
 
 from typesetting import table_bundle
 
@@ -31,6 +31,7 @@ BLUE, GOLD, RED, GREEN, VIOLET, TEAL = PALETTE = (
 )
 INK = "#26323f"
 
+_REALS = RealField(200)  # spare digits, since the terms of an algebraic number may cancel
 _TURN, _TILT = 0.33, 0.3
 _RIGHT = np.array([-np.sin(_TURN), np.cos(_TURN), 0])
 _EYE = np.array([np.cos(_TURN) * np.cos(_TILT), np.sin(_TURN) * np.cos(_TILT), np.sin(_TILT)])
@@ -48,7 +49,7 @@ class Layer(NamedTuple):
 
 
 def _floats(rows):
-    return np.array([[x if isinstance(x, float) else float(AA(x)) for x in row] for row in rows])
+    return np.array([[float(_REALS(x)) for x in row] for row in rows])
 
 
 def _on_page(rows):

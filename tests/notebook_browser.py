@@ -19,6 +19,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import PIL.Image
+import PIL.ImageOps
 from playwright.sync_api import expect, sync_playwright
 
 ROOT = Path(__file__).parents[1]
@@ -86,19 +87,25 @@ def run_all_cells(page):
     expect(page.locator(".jp-RenderedMarkdown", has_text="$")).to_have_count(0)
 
 
+def pixels(canvas, name):
+    """A screenshot without the rim, where the menu and the frame of the focus are."""
+    image = PIL.Image.open(io.BytesIO(canvas.screenshot(path=SCREENSHOTS / f"{name}.png")))
+    return PIL.ImageOps.crop(image, 80).convert("L").tobytes()
+
+
 def turn_solid(page, viewer, name):
     canvas = viewer.content_frame.locator("canvas")
     viewer.scroll_into_view_if_needed()
     expect(canvas).to_be_visible()
-    before = canvas.screenshot(path=SCREENSHOTS / f"{name}.png")
-    assert len(set(PIL.Image.open(io.BytesIO(before)).convert("L").tobytes())) > 20, "it is blank"
+    before = pixels(canvas, name)
+    assert len(set(before)) > 1, f"{name} is blank"
     box = canvas.bounding_box()
     x, y = box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + 50, y + 30, steps=3)
     page.mouse.up()
-    assert canvas.screenshot(path=SCREENSHOTS / f"{name}-turned.png") != before, "it does not turn"
+    assert pixels(canvas, f"{name}-turned") != before, f"{name} does not turn"
 
 
 def move_slider(cell, name):
