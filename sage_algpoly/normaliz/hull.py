@@ -73,7 +73,7 @@ class Hull:
             grading, keep = lattices.implicit_grading() if cone.level is None else None, False
             if grading is None and self.is_zero:
                 grading = Matrix.zero(self.field, 1, self.dim)
-        elif cone.sublattice is not None:
+        elif cone.sublattice or self.problem.axes:  # it may have fractions that the file has not
             denominator = int(grading.reduced().denominators[0])
             grading = Matrix.from_integers(self.field, cleared(grading))
         if grading is None or keep or cone.level is not None:

@@ -20,7 +20,7 @@ from .job import Job
 log = logging.getLogger(__name__)
 
 #: the counted steps that one goal may take if nobody has asked for it: about half a minute's worth
-BUDGET = 3e10
+BUDGET = 2.5e10
 
 _VOLUMES = {"Volume", "RenfVolume", "EuclideanVolume"}
 _POINT_LISTS = {"LatticePoints", "ModuleGenerators", "Deg1Elements"}
@@ -148,9 +148,7 @@ def _check(file: InputFile, words: Set[str]) -> None:
     for family in (vocabulary.TRIANGULATIONS, vocabulary.GROUPS, _FACE_LATTICES, _INCIDENCES):
         if len(rivals := sorted(words & family)) > 1:
             raise GoalError(f"{' and '.join(rivals)} write the same file; ask for one at a time")
-    if words & _STANLEY and (
-        rivals := sorted(words & {*vocabulary.TRIANGULATIONS, "ConeDecomposition"})
-    ):
+    if words & _STANLEY and (rivals := sorted(words & vocabulary.TRIANGULATIONS)):
         raise GoalError(f"StanleyDec and {rivals[0]} write the same file; ask for one at a time")
     of_hull = vocabulary.GROUPS - {"AmbientAutomorphisms", "InputAutomorphisms"}
     for word in sorted(words):

@@ -144,7 +144,8 @@ def stanley_decomposition(job: Job, goal: str) -> None:
     cone = hull.as_printed
     components = list(stanley.stanley_decomposition(cone))
     simplices = np.array([part.simplex for part in components], dtype=np.int32)
-    Triangulation(hull, hull.generators, simplices).record(job.findings, with_files=True)
+    triangulation = Triangulation(hull, hull.generators, simplices)
+    triangulation.record(job.findings, with_files=True, decomposed="ConeDecomposition" in job.words)
     excluded = _excluded(hull)
     faces = None if excluded is None else exclusion.inclusion_exclusion(cone, excluded)
 

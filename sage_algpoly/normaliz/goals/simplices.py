@@ -19,7 +19,7 @@ from ..reading.vocabulary import TRIANGULATIONS
 from .job import Job
 
 _SIMPLICES_UNASKED = 100_000
-_SIMPLICES_UNSEARCHED = 2_000  # a bound below which no search is needed to see that it is small
+_STEPS_UNSEARCHED = 3 * 10**7  # up to which a bound on the simplices shows that they are few
 _WITH_FILES = {"Triangulation", "BasicTriangulation", "ConeDecomposition", *TRIANGULATIONS}
 _WITH_SUM = {"TriangulationDetSum", "Multiplicity", "Volume", "RenfVolume", "EuclideanVolume"}
 
@@ -40,7 +40,7 @@ def measure(job: Job, goal: str) -> None:
         return
     # The upper bound theorem, for the boundary of a ball with one more vertex.
     bound = 2 * math.comb(len(hull.generators) + 1 - (rank + 1) // 2, rank // 2)
-    if bound <= _SIMPLICES_UNSEARCHED or (
+    if bound * (rank**3 + 10**4) <= _STEPS_UNSEARCHED or (
         job.words & _WITH_SUM
         and (not hull.lattices or (hull.is_homogeneous and hull.problem.generators is not None))
         and triangulation.pyramids(hull.incidence, rank, busiest=True).n_simplices()

@@ -39,7 +39,7 @@ _RIVALS = [
     ([*ADDED_RAYS, "add_subspace"], [*ADDED_INEQUALITIES, *ADDED_EQUATIONS]),
     *(([name], LATTICES[:k]) for k, name in enumerate(LATTICES)),
     (_FRACTIONAL, sorted(vocabulary.INTEGRAL | vocabulary.STRICT | {"saturation", "polytope"})),
-    (["scale"], sorted(vocabulary.RATIONAL - vocabulary.STRICT)),
+    (["scale"], sorted(vocabulary.RATIONAL - vocabulary.STRICT | {"generated_lattice"})),
     (
         ["open_facets"],
         [w for w in _ALL if w not in ("open_facets", "cone", "vertices", *_GRADINGS)],

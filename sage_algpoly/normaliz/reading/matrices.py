@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...engine.linear.matrix import Matrix
-from . import limits
+from . import limits, vocabulary
 from .numerals import Numerals
 from .scanner import Scanner
 
@@ -150,3 +150,25 @@ class MatrixReader:
     def _from_lists(rows: list[list[tuple[int, int]]]) -> Entries:
         both = np.array(rows, dtype=np.int64).reshape(len(rows), len(rows[0]), 2)
         return Entries(both[..., 0], both[..., 1])
+
+
+def wrong_entries(name: str, matrix: Matrix) -> tuple[str, NDArray[np.bool_]]:
+    """What an input type demands of its entries, and where they fail it."""
+    wrong = np.zeros((len(matrix), matrix.n_columns), dtype=bool)
+    if name in ("vertices", "add_vertices"):
+        wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() <= 0
+        return "a positive denominator at the end of a vertex", wrong
+    if name in ("signs", "strict_signs", "projection_coordinates", "open_facets"):
+        allowed = (-1, 0, 1) if name.endswith("signs") else (0, 1)
+        wrong[0] = [entry not in allowed for entry in matrix.rows()[0]]
+        return f"one of {allowed} in {name}", wrong
+    if name == "polyhedron":
+        wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() < 0
+        return "a positive denominator, or 0 for a ray, at the end of a row", wrong
+    if name in vocabulary.INTEGRAL or (name == "generated_lattice" and matrix.field.degree == 1):
+        wrong = matrix.numerators[..., 0] % matrix.denominators[:, None] != 0
+    if name in vocabulary.CONGRUENCES and not wrong.any():
+        return "a modulus other than 0", np.hstack([wrong[:, :-1], ~matrix.support()[:, -1:]])
+    if name == "rees_algebra":
+        return "a natural number as an exponent", wrong | (matrix.signs() < 0)
+    return f"an integer in {name}", wrong

@@ -10,14 +10,12 @@ from itertools import islice
 from math import log10
 from pathlib import Path
 
-import numpy as np
 from flint import fmpq_mpoly
-from numpy.typing import NDArray
 
 from ...engine.linear.matrix import Matrix
 from . import limits, vocabulary
 from .constraints import ConstraintReader
-from .matrices import Entries, MatrixReader
+from .matrices import Entries, MatrixReader, wrong_entries
 from .numerals import NamedField, Numerals, read_field
 from .polynomials import read_polynomial
 from .scanner import WORD, InputError, Scanner, decode
@@ -255,7 +253,7 @@ class _Parser:
                 wanted = f"rows that fix amb_space, from 0 to the limit of {limits.DIMENSION}"
                 raise self.scanner.error(f"expected {wanted}", start)
         matrix = self.reader.evaluate(entries)
-        wanted, wrong = _wrong_entries(name, matrix)
+        wanted, wrong = wrong_entries(name, matrix)
         if wrong.any():
             raise self.scanner.expected(wanted, int(entries.places[wrong].min()))
         self.blocks.setdefault(name, []).append(matrix)
@@ -276,25 +274,3 @@ class _Parser:
 def _is_bare(word: str) -> bool:
     kinds = (vocabulary.GOALS, vocabulary.SWITCHES, vocabulary.MODIFIERS, vocabulary.REFUSED)
     return any(word in kind for kind in kinds)
-
-
-def _wrong_entries(name: str, matrix: Matrix) -> tuple[str, NDArray[np.bool_]]:
-    """What an input type demands of its entries, and where they fail it."""
-    wrong = np.zeros((len(matrix), matrix.n_columns), dtype=bool)
-    if name in ("vertices", "add_vertices"):
-        wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() <= 0
-        return "a positive denominator at the end of a vertex", wrong
-    if name in ("signs", "strict_signs", "projection_coordinates", "open_facets"):
-        allowed = (-1, 0, 1) if name.endswith("signs") else (0, 1)
-        wrong[0] = [entry not in allowed for entry in matrix.rows()[0]]
-        return f"one of {allowed} in {name}", wrong
-    if name == "polyhedron":
-        wrong[:, -1:] = matrix.columns(slice(-1, None)).signs() < 0
-        return "a positive denominator, or 0 for a ray, at the end of a row", wrong
-    if name in vocabulary.INTEGRAL:
-        wrong = matrix.numerators[..., 0] % matrix.denominators[:, None] != 0
-    if name in vocabulary.CONGRUENCES and not wrong.any():
-        return "a modulus other than 0", np.hstack([wrong[:, :-1], ~matrix.support()[:, -1:]])
-    if name == "rees_algebra":
-        return "a natural number as an exponent", wrong | (matrix.signs() < 0)
-    return f"an integer in {name}", wrong

@@ -59,12 +59,8 @@ class _Reader:
         while (divides := scanner.accept("/")) or scanner.take(_TIMES):
             start = scanner.position
             factor = self._power(depth)
-            if divides and (not factor.is_constant() or factor.is_zero()):
-                raise scanner.expected("a number other than 0 as the divisor", start)
-            if divides and _TIMES.match(scanner.text, scanner.position) and not scanner.sees("*"):
-                self._check_fraction(product)
             if divides:
-                factor = self._ring.constant(1 / factor.coeffs()[0])
+                factor = self._reciprocal(factor, product, start)
             degree = int(product.total_degree() + factor.total_degree())
             self._reserve(
                 len(product) * len(factor), _height(product) + _height(factor), degree, start
@@ -72,10 +68,14 @@ class _Reader:
             product *= factor
         return product
 
-    def _check_fraction(self, numerator: fmpq_mpoly) -> None:
+    def _reciprocal(self, divisor: fmpq_mpoly, dividend: fmpq_mpoly, position: int) -> fmpq_mpoly:
         """``1/2x[1]`` has a coefficient, as in a constraint. ``x[1]/2x[2]`` is ambiguous."""
-        if not numerator.is_constant():
-            raise self._scanner.expected("'*' behind a divisor")
+        scanner = self._scanner
+        if not divisor.is_constant() or divisor.is_zero():
+            raise scanner.expected("a number other than 0 as the divisor", position)
+        if not dividend.is_constant() and any(map(scanner.sees, "(xX")):
+            raise scanner.expected("'*' behind a divisor")
+        return self._ring.constant(1 / divisor.coeffs()[0])
 
     def _power(self, depth: int) -> fmpq_mpoly:
         scanner = self._scanner
