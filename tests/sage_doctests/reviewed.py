@@ -7,7 +7,7 @@ A check belongs to the examples with a given line. It gets their variables, amon
 import re
 from types import SimpleNamespace
 
-from sage.all import AA, QQ, ZZ, Polyhedron, matrix
+from sage.all import AA, QQ, ZZ, Polyhedron, factorial, matrix, prod, vector
 
 
 def confirms(checks, case):
@@ -67,6 +67,26 @@ def _leaves_the_lattice(text, segment):
     return "does not keep the lattice" in text and segment.vertices_list() == [[0], [QQ(1) / 2]]
 
 
+def _is_integral(v):
+    """By Dirichlet's formula, over the tetrahedra from the centre to the triangular facets."""
+    ring, total = v.P.base_ring()["a, b, c"], 0
+    for facet in v.P.facets():
+        corners = matrix([corner.vector() for corner in facet.vertices()])
+        for powers, c in (prod(vector(ring.gens()) * corners) ** 2).dict().items():
+            total += abs(corners.det()) * c * prod(map(factorial, powers)) / factorial(9)
+    return v.got == f"{total}\n"
+
+
+def _holds_the_constants(v):
+    """Those of our inequalities, in our order. The cone has the expected shape."""
+    constants = vector(inequality.b() for inequality in v.py.Hrepresentation())
+    return constants in v.dc_py and (v.dc_py.n_rays(), v.dc_py.n_lines()) == (1, 3)
+
+
+def _direction(segment):
+    return segment.vertices()[1].vector() - segment.vertices()[0].vector()
+
+
 ORDER = {
     # of the conjugacy classes and the characters
     "G.character_table()": _same_table,
@@ -82,6 +102,8 @@ ORDER = {
 }
 
 CHOICE = {
+    # of a ray and of lines
+    "r.vector()-l1.vector()/2-l2.vector()-l3.vector()/2": _holds_the_constants,
     # of generators, modulo the line
     "PI.Vrepresentation()": lambda v: (
         v.got.count("A ") == 3
@@ -99,6 +121,8 @@ ANSWER = {
     "s3.h_star_vector()": lambda v: v.got == "[1]\n",  # the simplex is unimodular
     "P.triangulate(engine='normaliz')": lambda v: _halves_a_quadrangle(v.got, v.P.vertices_list()),
     "M*P": _is_image,
+    "Polyhedron().pyramid()": lambda v: v.got.startswith("A 0-dimensional"),  # just the apex
+    "P.integrate(x^2*y^2*z^2)": _is_integral,
     "s3._h_star_vector_normaliz()": lambda v: v.got == "[1]\n",
     "simplex.ehrhart_polynomial(engine='normaliz')": lambda v: _counts(v.got, v.simplex),
     "c._ehrhart_polynomial_normaliz()": lambda v: _counts(v.got, v.c),
@@ -114,6 +138,14 @@ ANSWER = {
     "P.random_integral_point(explicit_enumeration_threshold=0,": lambda v: (
         v.got.strip() in map(str, v.P.integral_points())
     ),
+}
+
+CORRECTION = {
+    # no translate of a segment lies in one that it crosses
+    "S.minkowski_difference(Q)": lambda v: (
+        v.got.startswith("The empty") and matrix([_direction(v.S), _direction(v.Q)]).det()
+    ),
+    "(p/int(5)).Vrepresentation()": lambda v: v.got == f"{(v.p / ZZ(5)).Vrepresentation()}\n",
 }
 
 REFUSAL = {

@@ -26,6 +26,7 @@ ORDER = "order"
 SCALING = "scaling, or a choice of rows"
 DIGITS = "the digits shown of an algebraic number"
 ANSWER = "an answer where Sage raises"
+CORRECTED = "a wrong or rounded answer of Sage's"
 WORDING = "an error in other words"
 REFUSED = "bad input, which we refuse"
 UNEXPLAINED = "unexplained"
@@ -201,7 +202,11 @@ def _is_empty_polyhedron(value):
 def _reviewed(case):
     """Where our own methods answer, the stand-in cannot tell. Each such case has its own check."""
     kinds = (ORDER, reviewed.ORDER), (SCALING, reviewed.CHOICE), (PRIVATE, reviewed.CACHE)
-    kinds += (ANSWER, reviewed.ANSWER), (REFUSED, reviewed.REFUSAL)
+    kinds += (
+        (ANSWER, reviewed.ANSWER),
+        (REFUSED, reviewed.REFUSAL),
+        (CORRECTED, reviewed.CORRECTION),
+    )
     return next((rule for rule, checks in kinds if reviewed.confirms(checks, case)), None)
 
 

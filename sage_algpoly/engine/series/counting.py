@@ -68,7 +68,7 @@ class VertexCount:
     """Barvinok's count in a chart of positive dimension, whose facet normals are rational."""
 
     def __init__(self, chart: Chart) -> None:
-        rows = normed(chart.inequalities)
+        rows = normed(chart.inequalities).primitive()  # which have no denominators
         normals = rows.columns(slice(1, None)).numerators[..., 0]
         contents = integers.contents(normals)
         offsets = zip(rows.columns(slice(1)).rows(), contents.tolist(), strict=True)

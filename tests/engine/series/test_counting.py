@@ -4,11 +4,12 @@ import math
 import random
 
 import pytest
+from flint import fmpq_poly
 from simplices import FIELDS
 
 from sage_algpoly.engine.cones.polyhedron import Polyhedron
 from sage_algpoly.engine.linear.matrix import Matrix
-from sage_algpoly.engine.numbers.field import RATIONALS
+from sage_algpoly.engine.numbers.field import RATIONALS, Field
 from sage_algpoly.engine.points.charts import chart_of
 from sage_algpoly.engine.points.lattice_points import count_in_chart
 from sage_algpoly.engine.series.counting import VertexCount, count_points, has_rational_normals
@@ -63,6 +64,17 @@ def test_the_time_follows_the_length_of_an_irrational_bound():
     assert count_points(knapsack([1] * 5, capacity, field)) == math.comb(
         math.floor(capacity) + 5, 5
     )
+
+
+def test_a_generator_that_is_no_algebraic_integer():
+    """The bound is ``10001 / sqrt(2)``."""
+    field = Field(fmpq_poly([-1, 0, 2]), 1)
+    chart = chart_of(knapsack([1, 1, 1], 10001 * abs(field.generator), field))
+    assert VertexCount(chart).count() == math.comb(math.isqrt(10001**2 // 2) + 3, 3)
+    rows = [[1, 0, 0], [1, 4, 0], [1, 0, 6]]
+    triangle = Polyhedron.from_generators(Matrix.from_rows(field, rows, 3))
+    for series in ehrhart_series(triangle), interpolated_series(chart_of(triangle)):
+        assert series.expansion(3) == [12 * n * n + 6 * n + 1 for n in range(3)]
 
 
 def test_normals_beyond_a_word():
