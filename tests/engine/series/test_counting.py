@@ -32,7 +32,8 @@ def test_counts_agree_with_lifting_where_the_normals_are_rational(seed, table_wo
     monkeypatch.setattr(barvinok, "TABLE_WORDS", table_words)
     dice, field = random.Random(seed), FIELDS[seed % len(FIELDS)]
     dim, size = dice.randint(1, 4), 10 ** dice.choice([1, 1, 12 if seed % 4 == 0 else 1])
-    rows = [[7, *(s * (i == k) for i in range(dim))] for k in range(dim) for s in (1, -1)]
+    side = 3 + 3 * abs(field.generator)
+    rows = [[side, *(s * (i == k) for i in range(dim))] for k in range(dim) for s in (1, -1)]
     for _ in range(3 if dim < 3 or size == 10 else 0):
         scale, normal = 1 + abs(field.generator), [dice.randint(-size, size) for _ in range(dim)]
         offset = size * (2 + abs(field.generator)) + dice.randint(0, 9)
