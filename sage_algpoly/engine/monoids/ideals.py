@@ -24,9 +24,10 @@ def integral_closure(exponents: Integers) -> Integers:
 
 
 def is_primary(exponents: Integers) -> bool:
-    """Whether the ideal holds a power of each variable."""
+    """Whether the ideal is proper, and holds a power of each variable."""
     used = exponents != 0
-    return bool((used.sum(axis=1)[:, None] == used).any(axis=0).all())
+    counts = used.sum(axis=1)
+    return bool(counts.all() and used[counts == 1].any(axis=0).all())
 
 
 def multiplicity(exponents: Integers) -> int:
@@ -35,7 +36,8 @@ def multiplicity(exponents: Integers) -> int:
     That part lies in the simplex up to the largest degree of a generator. The rest of the simplex
     is the hull of the exponents and of its own far facet.
     """
-    size = exponents.shape[1]
+    if not (size := exponents.shape[1]):
+        return 1  # the zero ideal of a field
     degree = int(integers.total(exponents, 1).max())
     far = integers.multiply(identity(size), integers.array([degree]))
     rest = _hull(np.vstack([exponents, far]), far[:0])

@@ -36,7 +36,7 @@ def short_points(generators: Integers) -> tuple[Integers, int]:
     on_diagonal = integers.to_flint(basis.T).solve(fmpz_mat(rank, 1, [1] * rank))
     diagonal = [int((entry * determinant).p) for entry in on_diagonal.entries()]
     parts = {Fraction(k, abs(entry)) for entry in diagonal for k in (1, 2, 3) if k < abs(entry)}
-    stops = [0, *sorted(parts)[:CENTRES], Fraction(1, rank), Fraction(1, 2)]
+    stops = [Fraction(0), *sorted(parts)[:CENTRES], Fraction(1, rank), Fraction(1, 2)]
     centres = [[round(stop * entry) for entry in diagonal] for stop in stops]
     near = integers.matmul(integers.array(centres), basis)
     offsets = integers.matmul(_offsets(rank), basis)

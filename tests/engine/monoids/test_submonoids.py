@@ -96,5 +96,6 @@ def test_an_ideal_is_primary_if_it_holds_a_power_of_each_variable():
     assert not ideals.is_primary(np.array([(3, 0), (1, 1)]))
     assert ideals.is_primary(np.array([(3, 0), (1, 1), (0, 4)]))
     assert ideals.multiplicity(np.array([(3, 0), (1, 1), (0, 4)])) == 3 + 4
-    assert ideals.is_primary(np.array([(0, 0)]))
-    assert ideals.multiplicity(np.array([(0, 0)])) == 0
+    assert not ideals.is_primary(np.array([(0, 0), (1, 0), (0, 1)]))
+    assert not ideals.is_primary(np.zeros((1, 0), dtype=int))
+    assert ideals.multiplicity(np.zeros((0, 0), dtype=int)) == 1
