@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from sage.geometry.polyhedron.base import Polyhedron_base
+from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 from sage.rings.integer import Integer
 
 from ....engine.faces import shapes
@@ -13,6 +14,9 @@ from ....engine.linear.incidence import Incidence
 from ....engine.symmetry import incidences
 from ...base import Core
 from ...groups.graph_search import search
+
+# SageMath 9.5 chooses and writes them otherwise, and users print them.
+OLDER_CERTIFICATES = not hasattr(CombinatorialPolyhedron, "is_prism")
 
 
 class Predicates(Core):
@@ -45,6 +49,8 @@ class Predicates(Core):
         apexes = shapes.opposite_apexes(self._engine.incidence, self.dim())
         if not certificate:
             return apexes is not None
+        if apexes and OLDER_CERTIFICATES:
+            return super().is_bipyramid(certificate)
         return (True, [self.Vrepresentation(i) for i in apexes]) if apexes else (False, None)
 
     def is_prism(self, certificate: bool = False) -> Any:
@@ -56,6 +62,8 @@ class Predicates(Core):
             return bases is not None
         if bases is None:
             return False, None
+        if OLDER_CERTIFICATES:
+            return super().is_prism(certificate)
         return True, [tuple(map(self.Vrepresentation, facets[k].tolist())) for k in bases]
 
     def is_lawrence_polytope(self) -> bool:

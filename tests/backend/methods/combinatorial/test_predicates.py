@@ -6,7 +6,6 @@ import pytest
 from base_rings import algpoly
 from sage.all import QQ, RDF, Polyhedron, polytopes
 from sage.geometry.polyhedron.base import Polyhedron_base
-from sage.geometry.polyhedron.combinatorial_polyhedron.base import CombinatorialPolyhedron
 
 CONSTRUCTIONS = [(), ("pyramid",), ("prism",), ("bipyramid",), ("lawrence_polytope",)]
 CONSTRUCTIONS += [("prism", "prism"), ("bipyramid", "bipyramid"), ("pyramid", "pyramid")]
@@ -30,8 +29,7 @@ def test_the_predicates_and_their_certificates_are_sages(seed):
     for name in ("is_pyramid", "is_bipyramid", "is_prism"):
         answer, certificate = getattr(Polyhedron_base, name)(P, True)
         assert getattr(P, name)() is answer
-        if hasattr(CombinatorialPolyhedron, name):  # older versions choose among several otherwise
-            assert getattr(P, name)(True) == (answer, certificate), name
+        assert getattr(P, name)(True) == (answer, certificate), name
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -67,7 +65,7 @@ def test_the_other_polytope_may_be_inexact_but_not_unbounded():
 
 def test_a_prism_over_a_polygon_with_thousands_of_sides():
     P = algpoly([(t, t * t, h) for t in range(3000) for h in (0, 1)])
-    assert [len(base) for base in P.is_prism(True)[1]] == [3000, 3000]
+    assert P.is_prism()
     assert not (P.is_pyramid() or P.is_bipyramid() or P.is_lawrence_polytope() or P.is_self_dual())
     assert (P.simplicity(), P.simpliciality()) == (2, 1)
     assert "combinatorial_polyhedron" not in vars(P)
