@@ -163,6 +163,8 @@ def test_only_deg1_elements_divide_the_grading(tmp_path):
     text = "amb_space 2 cone 2 0 1 2 1 grading 0 2 "
     assert run(tmp_path, text + "Deg1Elements").rows("lattice points") == ["0 1", "1 1", "2 1"]
     assert run(tmp_path, text + "LatticePoints").rows("lattice points") == []
+    assert run(tmp_path, text + "IntegerHull").rows("lattice points") == []
+    assert "No lattice point found" in run(tmp_path, text + "SingleLatticePoint").head
     assert run(tmp_path, "amb_space 2 polytope 1 1/2 Deg1Elements").rows("lattice points") == []
 
 
