@@ -55,10 +55,10 @@ def volume_by_types(vertices: Matrix, supports: Integers, facets: Incidence) -> 
         stored = words
         progress.advance(64)
 
-    slack, heights = (np.ascontiguousarray(table, dtype=np.int32) for table in (slack, heights))
+    slack, short_heights = (np.ascontiguousarray(x, dtype=np.int32) for x in (slack, heights))
     try:
         with Progress("faces") as progress:
-            pyramids = Types(facets, slack, heights, rank, report).listed()
+            pyramids = Types(facets, slack, short_heights, rank, report).listed()
     except _FewImages:
         return None
     spend(PYRAMID_STEPS * len(pyramids))

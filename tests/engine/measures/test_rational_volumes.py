@@ -53,6 +53,13 @@ def test_lawrence_with_numbers_beyond_a_word(monkeypatch):
     assert face_types.volume_by_types(*box) is None
 
 
+@pytest.mark.parametrize("denominator", [101, 2**15 + 3, 2**30 + 3])
+def test_the_denominators_of_a_simplex_may_multiply_to_more_than_a_word(denominator):
+    rows = [[denominator, *corner] for corner in product((1, 2), repeat=5)]
+    cube = projected(Polyhedron.from_generators(matrix(rows)))
+    assert face_types.volume_by_types(*cube) * denominator**5 == 120
+
+
 def test_the_doubly_stochastic_matrices_of_order_5():
     """The volume is Chan and Robbins's."""
     rows = [[1, *np.eye(5, dtype=int)[list(p)].ravel()] for p in permutations(range(5))]
