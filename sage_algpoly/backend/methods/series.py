@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -13,7 +13,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
 
-from ...engine.cones.standard_form import standard_form
+from ...engine.cones.standard_form import IrrationalCone, standard_form
 from ...engine.linear.matrix import Matrix
 from ...engine.measures.jets import Exponents
 from ...engine.monoids.standard import as_cone
@@ -30,6 +30,13 @@ from .equivariant import Equivariant
 from .monoids import Monoids
 
 ENGINES = (None, "latte", "normaliz")
+#: Those that only choose LattE's method, and so may be ignored.
+LATTE_OPTIONS = {
+    *("verbose", "dual", "irrational_primal", "irrational_all_primal", "maxdet"),
+    *("no_decomposition", "compute_vertex_cones", "smith_form", "dualization", "triangulation"),
+    *("triangulation_max_height", "triangulation_bias", "special_cone", "redundancy_check"),
+    *("homog", "polynomial", "exponential"),
+}
 POLYNOMIAL_BYTES = 300
 
 Terms = tuple[tuple[Exponents, Any], ...]
@@ -44,9 +51,16 @@ def _rational_terms(weight: Any, variables: int) -> Terms | None:
     return tuple((exponents, QQ(coefficient)) for exponents, coefficient in terms)
 
 
-def _weighted_key(polytope: Any, *args: Any, weight: Any = None, **kwds: Any) -> tuple[Any, ...]:
-    """For a cache. Equal polynomials are other weights if their variables have another order."""
-    return args, _rational_terms(weight, polytope.ambient_dim())
+def _require_latte_options(names: Iterable[str]) -> None:
+    for name in names:
+        if name not in LATTE_OPTIONS:
+            raise TypeError(f"unexpected keyword argument {name!r}")
+
+
+def _weighted_key(polytope: Any, *args: Any, **kwds: Any) -> tuple[Any, ...]:
+    """For the cache of a method whose last argument is a weight. Equal polynomials are other
+    weights if their variables have another order."""
+    return args[:-1], tuple(kwds), _rational_terms(args[-1], polytope.ambient_dim())
 
 
 def _rational_function(series: rational.Series, variable: str) -> Any:
@@ -81,7 +95,7 @@ class Series(Monoids, Equivariant):
             weight = ring.from_dict({(0, *a): fmpq(p, q) for a, p, q in fractions})
         return ehrhart.ehrhart_series(self._engine, weight)
 
-    @cached_method(do_pickle=True, key=lambda P, v, weight: _weighted_key(P, v, weight=weight))
+    @cached_method(do_pickle=True, key=_weighted_key)
     def ehrhart_series(self, variable: str = "t", weight: Any = None) -> Any:
         r"""
         Return the series whose coefficient of `t^n` counts the lattice points of ``n * self``.
@@ -166,17 +180,32 @@ class Series(Monoids, Equivariant):
 
     @cached_method(do_pickle=True, key=_weighted_key)
     def ehrhart_quasipolynomial(
-        self, variable: str = "t", engine: str | None = None, *args: Any, **kwds: Any
+        self,
+        variable: str = "t",
+        engine: str | None = None,
+        verbose: bool = False,
+        dual: Any = None,
+        irrational_primal: Any = None,
+        irrational_all_primal: Any = None,
+        maxdet: Any = None,
+        no_decomposition: Any = None,
+        compute_vertex_cones: Any = None,
+        smith_form: Any = None,
+        dualization: Any = None,
+        triangulation: Any = None,
+        triangulation_max_height: Any = None,
+        weight: Any = None,
+        **kwds: Any,
     ) -> Any:
         r"""
         Return the polynomials that count the lattice points in the dilates of a rational polytope.
 
         INPUT:
 
-        - ``variable``, and the keyword ``weight`` -- as for :meth:`ehrhart_series`
+        - ``variable``, ``weight`` -- as for :meth:`ehrhart_series`
 
         - ``engine`` -- ``None``, ``'latte'`` or ``'normaliz'``; this backend answers in each case,
-          and ignores the further arguments, which are LattE's
+          and ignores the other arguments, which choose LattE's method
 
         OUTPUT:
 
@@ -192,11 +221,12 @@ class Series(Monoids, Equivariant):
             sage: (2*P).ehrhart_quasipolynomial('n', weight=polygen(QQ)^3).factor()
             (1/4) * n^2 * (n + 1)^2
         """
+        _require_latte_options(kwds)
         if engine not in ENGINES:
             raise TypeError("the engine should be 'latte' or 'normaliz'")
         if not self.is_compact():
             raise ValueError("Ehrhart quasipolynomial only defined for compact polyhedra")
-        return self._ehrhart_quasipolynomial(variable, kwds.get("weight"))
+        return self._ehrhart_quasipolynomial(variable, weight)
 
     def _ehrhart_quasipolynomial(self, variable: str, weight: Any) -> Any:
         ring = PolynomialRing(QQ, variable)
@@ -208,14 +238,14 @@ class Series(Monoids, Equivariant):
         polynomials = tuple(ring(row.tolist()) * scale for row in memory.watched(numerators))
         return polynomials if period > 1 else polynomials[0]
 
-    @cached_method(do_pickle=True, key=_weighted_key)
+    @cached_method(do_pickle=True)
     def ehrhart_polynomial(
         self, engine: str | None = None, variable: str = "t", *args: Any, **kwds: Any
     ) -> Any:
         r"""
         Return the polynomial that counts the lattice points in the dilates of a lattice polytope.
 
-        INPUT: as for :meth:`ehrhart_quasipolynomial`
+        INPUT: as for :meth:`ehrhart_quasipolynomial`, but without a weight
 
         EXAMPLES::
 
@@ -224,6 +254,7 @@ class Series(Monoids, Equivariant):
             sage: P.ehrhart_polynomial()
             15/2*t^2 + 9/2*t + 1
         """
+        _require_latte_options(kwds)
         if engine not in ENGINES:
             raise ValueError("engine must be 'latte' or 'normaliz'")
         if not self.is_compact():
@@ -233,7 +264,7 @@ class Series(Monoids, Equivariant):
                 "the Ehrhart polynomial is only defined for integral vertices; "
                 "use ehrhart_quasipolynomial"
             )
-        return self._ehrhart_quasipolynomial(variable, kwds.get("weight"))
+        return self._ehrhart_quasipolynomial(variable, None)
 
     @cached_method(do_pickle=True)
     def h_star_vector(self) -> Any:
@@ -273,7 +304,10 @@ class Series(Monoids, Equivariant):
             sage: list(C.stanley_decomposition())
             [((0, 0), ((1, 0), (1, 2))), ((1, 1), ((1, 0), (1, 2)))]
         """
-        form = standard_form(self._cone_in(lattice))
+        try:
+            form = standard_form(self._cone_in(lattice))
+        except IrrationalCone as error:
+            raise ValueError(f"the cone has no Stanley decomposition, since {error}") from None
         if len(form.units):
             raise ValueError("a cone that contains a line has no Stanley decomposition")
         rays = immutable_vectors(form.lifted(form.cone.rays.matrix.flat()))

@@ -23,6 +23,7 @@ from sage.all import (
     prod,
     vector,
 )
+from sage.misc.sageinspect import sage_getargspec
 
 s2 = QuadraticField(2).gen()
 t = polygen(ZZ, "t")
@@ -93,6 +94,17 @@ def test_any_ring_and_any_engine_get_the_same_answer():
     )
 
 
+def test_options_of_latte_are_ignored_and_other_keywords_refused():
+    segment, x = P([(0,), (2,)]), QQ["x"].gen()
+    assert "weight" in sage_getargspec(segment.ehrhart_quasipolynomial).args
+    assert segment.ehrhart_quasipolynomial() == 2 * t + 1
+    assert segment.ehrhart_quasipolynomial("t", "latte", False, True, homog=True) == 2 * t + 1
+    assert segment.ehrhart_polynomial("latte", maxdet=5) == 2 * t + 1
+    with pytest.raises(TypeError, match="'weigth'"):
+        segment.ehrhart_quasipolynomial(weigth=x)
+    assert segment.ehrhart_quasipolynomial(weight=x) == t * (2 * t + 1)
+
+
 def test_weights_give_the_sums_of_powers():
     x, n = polygen(QQ), polygen(QQ, "t")
     sums = (bernoulli_polynomial(n + 1, 21) - bernoulli_polynomial(QQ(1), 21)) / 21
@@ -136,6 +148,9 @@ def test_errors_say_why():
         (lambda: segment.ehrhart_series(weight=s2 * x), TypeError, "rational coefficients"),
         (lambda: segment.ehrhart_series(weight=QQ["a, b"].gen()), ValueError, "2 variables"),
         (lambda: segment.ehrhart_polynomial("other"), ValueError, "engine"),
+        (lambda: segment.ehrhart_polynomial(weight=x), TypeError, "'weight'"),
+        (lambda: segment.ehrhart_polynomial("latte", interior=True), TypeError, "'interior'"),
+        (P(rays=[(1, s2)]).stanley_decomposition, ValueError, "no Stanley decomposition, since"),
         (thin.ehrhart_quasipolynomial, ValueError, "period 1022117"),
     ]:
         with pytest.raises(error, match=words):
