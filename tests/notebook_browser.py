@@ -112,11 +112,12 @@ def move_slider(cell, name):
     """Click both ends of the track. The picture and the table must follow."""
     track, picture, table = map(cell.locator, (".noUi-base", "img", "table"))
     box = track.bounding_box()
+    source = picture.get_attribute("src")  # at the start: the two ends may look alike
     for end, x in (("left", 1), ("right", box["width"] - 1)):
-        source, facts = picture.get_attribute("src"), table.inner_html()
+        facts = table.inner_html()
         track.click(position={"x": x, "y": box["height"] / 2})
-        expect(picture).not_to_have_attribute("src", source)
         expect(table).not_to_have_js_property("innerHTML", facts)
+        assert picture.get_attribute("src") != source, f"the picture of {name} does not follow"
         expect(table).not_to_contain_text("$")
         cell.screenshot(path=SCREENSHOTS / f"{name}-{end}.png")
 
