@@ -15,9 +15,10 @@ from sage_algpoly.engine.runtime import progress
 # With no patience, all work is long.
 WORK = [
     "import sage_algpoly.engine.runtime.progress",
-    "from sage.all import polytopes",
+    "from itertools import product",
+    "from sage.all import Polyhedron",
     "sage_algpoly.engine.runtime.progress.PATIENCE = 0",
-    "print('facets:', polytopes.cyclic_polytope(3, 7, backend='algpoly').n_facets())",
+    "print('facets:', Polyhedron(product(range(3), repeat=5), backend='algpoly').n_facets())",
 ]
 SCRIPT = "; ".join(WORK)
 ELAPSED = r"\[\d\d:\d\d\]"
@@ -73,6 +74,7 @@ def test_a_bar_shows_the_count_and_the_time_so_far_and_no_estimate(monkeypatch, 
     ["coordinates", "faces", "placing", "volume", "integral", "lattice points", "integral hull"],
 )
 def test_a_goal_reports_its_progress_when_asked_to(goal, monkeypatch, capsys):
+    monkeypatch.setattr("sage_algpoly.engine.hull.solutions.SMALL", 0)  # which is never long
     polytope = algpoly(cyclic(3, 5))
     monkeypatch.setattr(progress, "PATIENCE", 0)
     monkeypatch.setattr(options, "_progress", True)
