@@ -12,7 +12,7 @@ export PATH := $(BIN):$(PATH)
 
 .PHONY: demo sage notebooks test lint pytest doctest doc benchmark sage-doctests sanitize \
 	normaliz-suite normaliz-client test-distributions test-upstream test-import-orders test-cysignals \
-	test-browser audit
+	test-browser audit orbits monoids
 
 demo: $(VENV)/.package
 	$(BIN)/python demo/icosahedron.py
@@ -54,6 +54,13 @@ normaliz-client: $(VENV)/.development
 
 audit: $(VENV)/.development
 	ALGPOLY_AUDIT=3 $(BIN)/pytest -q tests/backend/methods/geometric/test_inherited.py
+
+orbits: $(VENV)/.development
+	ALGPOLY_ORBIT_SEEDS=100 $(BIN)/pytest -q tests/backend/methods/test_orbits.py
+
+# Halving alone, with no other method to take turns with, can be slow on a random cone.
+monoids: $(VENV)/.development
+	ALGPOLY_SEEDS=0:1200 $(BIN)/pytest -q tests/engine/monoids -k "not (normaliz and halving)"
 
 sanitize: $(VENV)/.development
 	bash tests/sanitize.sh $(BIN)/python
