@@ -20,7 +20,7 @@ from sage.geometry.polyhedron.base import Polyhedron_base
 from sage.geometry.polyhedron.face import PolyhedronFace
 from sage.misc.lazy_attribute import lazy_attribute
 
-from ..engine.cones.constructions import embedded
+from ..engine.cones.constructions import Embedded, EmbeddedToScale, embedded, rational_over
 from ..engine.cones.polyhedron import Polyhedron
 from ..engine.numbers.field import Number
 from .base import Core
@@ -68,10 +68,15 @@ class RingChanges(Core):
         return self._derived(self._engine, bridge_for(self._engine.field, algebraic_reals()))
 
     def _ordered_with(self, values: Sequence[Any]) -> tuple[Any, list[Any], Callable[[Any], Any]]:
-        """This polyhedron and the values in one ordered ring, and the way back for a result."""
+        """This polyhedron and the values in one ordered ring, and the way back for a result.
+
+        The constraints keep their scale, since some constructions add up their normals.
+        """
         if has_floats(values):
             return self._ordered, list(map(native, values)), lambda result: result
         engine, bridge, numbers = self._with_arguments(values)
+        if isinstance(engine, Embedded) and engine is not self._engine:
+            engine = EmbeddedToScale(engine.source, engine.generator)
         moved = self if bridge is self._bridge else self._derived(engine, bridge)
         ordered = moved._ordered
         values = [ordered.base_ring()(ordered._bridge.to_sage(number)) for number in numbers]
@@ -120,7 +125,7 @@ class RingChanges(Core):
         rows = engine.generators, engine.lines, engine.inequalities, engine.equations
         if all(part.matrix.is_rational() for part in rows):
             bridge, _ = to_engine(ring, [], columns=1)
-            return embedded(engine, bridge.field.zero), bridge  # any image serves
+            return rational_over(engine, bridge.field), bridge
         blocks = [self._bridge.rows_to_sage(part.matrix) for part in rows[:2]]
         try:
             bridge, matrices = to_engine(ring, *blocks, columns=self.ambient_dim() + 1)
@@ -129,7 +134,10 @@ class RingChanges(Core):
         return Polyhedron.from_generators(*matrices), bridge
 
     def change_ring(self, base_ring: Any, backend: str | None = None) -> Any:
-        """Return this polyhedron over another ring, with both descriptions in their order.
+        """Return this polyhedron over another ring.
+
+        The generators keep their order. So do the constraints, unless they are irrational and the
+        ring does not hold the field over which they were computed.
 
         INPUT:
 

@@ -229,3 +229,26 @@ def test_a_tower_is_a_base_ring_with_its_embedding(name):
     assert P == box(value, s2) == loads(dumps(P))
     assert (b / 2, 1) in P and (-b / 2, 1) not in P
     assert P.integral_points_count() == 2 * (abs(value).floor() + 1)
+
+
+def test_a_float_that_singles_out_no_root_chooses_no_embedding():
+    K = QuadraticField(2, "r")
+    x, gap = polygen(K), QQ(10) ** -30
+    close, below = (x - 1) ** 2 - 3 * gap**2, 1 - AA(3).sqrt() * gap
+    for polynomial, root in (x**2 - 3, RR(0)), (close, below.n(200)):
+        with pytest.raises(ValueError, match="say which root"):
+            algpoly([(K.extension(polynomial, "unsure", embedding=root).gen(),)])
+    P = algpoly([(K.extension(close, "sure", embedding=below).gen(),)])
+    assert P.change_ring(AA).vertices_list() == [[below]]
+
+
+def test_the_field_of_an_argument_does_not_rescale_the_normals():
+    r, z = QuadraticField(2, "r").gen(), CyclotomicField(5).gen()
+    P, small = algpoly([(0, 0), (1, 0), (0, r)]), (z + z**4) / 5
+    for face in P.faces(0):
+        row = sum(vector(AA, h.vector()) for h in face.ambient_Hrepresentation())
+        levels = sorted(row[1:] * vector(AA, v) + row[0] for v in P.vertices_list())
+        cut = [row[0] - AA(small) * levels[1], *row[1:]]
+        assert P.face_truncation(face, cut_frac=small) == P & algpoly(ieqs=[cut])
+        heights = {AA(v[-1]) for v in P.wedge(face, small).vertices_list()}
+        assert heights == {sign * level / AA(small) for level in levels for sign in (1, -1)}

@@ -32,15 +32,15 @@ def tower_field(tower: Any, base: Field | None) -> Field | None:
     if not roots or (stated is not None and stated.imag()):
         return None
     if stated is not None:
-        return _chosen(roots, stated).field
+        roots = _meant(roots, stated)
     if len(roots) > 1:
         name = tower.variable_name()
         raise ValueError(
-            f"{tower} is a tower with {len(roots)} real embeddings; say which root {name} is, as "
+            f"{tower} is a tower with {len(fields)} real embeddings; say which root {name} is, as "
             f"in K.extension({tower.relative_polynomial()}, '{name}', embedding=r) with that root "
             "r in AA, or map its elements by one of L.embeddings(AA)"
         )
-    return fields[0]
+    return roots[0].field
 
 
 def _value(element: Any, field: Field) -> Number:
@@ -68,10 +68,15 @@ def _stated_root(tower: Any) -> Any:
     return ComplexField(256)(root)
 
 
-def _chosen(roots: list[Number], stated: Any) -> Number:
-    """The root that an exact number is, or that is nearest to a float."""
+def _meant(roots: list[Number], stated: Any) -> list[Number]:
+    """The root that an exact number is, or those that may be nearest to a float.
+
+    Sage has rounded the float to 53 bits, so it tells nothing of finer differences.
+    """
     if stated.parent().is_exact():
         ball = enclosure_of(stated)
-        return survivor(roots, lambda root, p: enclose(root, p).overlaps(ball(p)))
+        return [survivor(roots, lambda root, p: enclose(root, p).overlaps(ball(p)))]
     near = Fraction(str(stated.real().exact_rational()))
-    return min(roots, key=lambda root: abs(root.approximation(256) - near))
+    gaps = [abs(root.approximation(64) - near) for root in roots]
+    reach = min(gaps) + (min(gaps) + abs(near)) / 2**50
+    return [root for root, gap in zip(roots, gaps, strict=True) if gap <= reach]

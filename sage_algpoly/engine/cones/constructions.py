@@ -13,7 +13,7 @@ from ..linear.matrix import Matrix
 from ..linear.norming import dehomogenized
 from ..linear.rows import Rows
 from ..numbers import integers
-from ..numbers.field import Number
+from ..numbers.field import Field, Number
 from .descriptions import System, finite_facets
 from .polyhedron import Polyhedron, normed_generators, normed_rows
 
@@ -70,6 +70,26 @@ def embedded(polyhedron: Polyhedron, generator: Number) -> Polyhedron:
     return polyhedron if polyhedron.field == generator.field else Embedded(polyhedron, generator)
 
 
+def rational_over(polyhedron: Polyhedron, field: Field) -> Polyhedron:
+    """A polyhedron whose minimal descriptions are rational, over any field.
+
+    The rows that it was given by stay behind, since a redundant one may be irrational.
+    """
+    generators, lines, inequalities, equations = (
+        Rows.known(rows.over(field)) for rows in _descriptions(polyhedron)
+    )
+    return Polyhedron(
+        field,
+        polyhedron.ambient_dim,
+        polyhedron.n_vertices,
+        generators,
+        lines,
+        inequalities,
+        equations,
+        lambda: polyhedron.incidence,
+    )
+
+
 class Embedded(Polyhedron):
     """It leaves all work to the source, whose field is the smaller one, and keeps its order."""
 
@@ -124,6 +144,19 @@ class Embedded(Polyhedron):
     @cached_property
     def incidence(self) -> Incidence:
         return self.source.incidence
+
+
+class EmbeddedToScale(Embedded):
+    """Its constraints are not normed anew, which would scale each by a factor that depends on the
+    field. So a sum of its normals is that of the source."""
+
+    @cached_property
+    def inequalities(self) -> Rows:
+        return self.source.inequalities.map(self._embed)
+
+    @cached_property
+    def equations(self) -> Rows:
+        return self.source.equations.map(self._embed)
 
 
 def image(polyhedron: Polyhedron, mapping: Matrix) -> Polyhedron:

@@ -139,6 +139,11 @@ def test_a_change_of_ring_goes_by_value():
     assert P.change_ring(AA, backend="field").backend() == "field"
 
 
+def test_a_redundant_irrational_row_does_not_reach_the_rationals():
+    segment = algpoly(ieqs=[(0, 1), (1, -1), (s2, -1)]).change_ring(QQ)._engine
+    assert (segment.given_constraints.one_sided @ segment.vertices.transposed()).signs().min() == 0
+
+
 @pytest.mark.parametrize("backend", ["ppl", "cdd", "field"])
 @pytest.mark.parametrize("shape", SHAPES)
 def test_a_polyhedron_of_another_backend_converts(shape, backend):
