@@ -311,11 +311,13 @@ def _solved(
     fixed = i[is_tie]
     sides = np.setdiff1d(np.arange(len(forms)), np.append(fixed, len(lower) + j[is_tie]))
     program = Program(Matrix.stack(above, below)[sides], above[fixed])
-    outcome = program.minimize(-matrix[-1:] if maximizes else matrix[-1:])
+    cost = -matrix[-1:] if maximizes else matrix[-1:]
+    outcome = program.minimize(cost)
     if isinstance(outcome, Infeasible):
         raise MIPSolverException("algpoly: Problem has no feasible solution")
     if isinstance(outcome, Unbounded):
         raise MIPSolverException("algpoly: Problem is unbounded")
+    outcome = program.in_minimal_face(cost, outcome)
     owners = [*lower, *upper, *range(len(variables))]
     places = [*sides, *fixed, *range(len(forms), len(owners))]  # of the program's rows among these
     at_lower: list[bool | None] = [None] * len(ranges)

@@ -127,3 +127,12 @@ def test_sages_own_suite_for_solvers():
     for name in dir(solver):
         if name.startswith("_test_") and name not in ("_test_pickling", "_test_category"):
             getattr(solver, name)()
+
+
+def test_the_solution_is_a_vertex_even_if_doubles_see_a_line():
+    p = MixedIntegerLinearProgram(solver=LinearSolver, maximization=False)
+    x = p.new_variable(real=True)
+    p.add_constraint(x[0] + x[1] >= 0)
+    p.add_constraint(x[0] + (1 + QQ(10) ** -30) * x[1] >= -1)
+    p.set_objective(x[0] + x[1])
+    assert (p.solve(), p.get_values(x)) == (0, {0: 10**30, 1: -(10**30)})

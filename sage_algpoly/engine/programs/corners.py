@@ -69,9 +69,20 @@ class Corner:
         falling = self._movable(-signs)
         if len(falling):
             place = self._basis.index(_choice(falling, hint))
-            return self._descend(objective, place, -int(signs[place]))
+            moved = self._move(place, -int(signs[place]))
+            if isinstance(moved, tuple):
+                return moved
+            _check((objective @ moved).signs()[0, 0] < 0)
+            return Unbounded(self._point.transposed(), moved.transposed())
         [[value]] = (objective @ self._point).rows()
         return Optimum(value, self._point.transposed(), self._spread(costs), self._basis)
+
+    def without_a_stand_in(self) -> Basis | None:
+        """For a feasible point, a feasible basis with one stand-in less. If there is none, each
+        moves along a line of the feasible set, so the point lies in a minimal face."""
+        places = np.flatnonzero(self._slacks.kinds[self._names] == FREE).tolist()
+        moves = (self._move(place, sign) for place in places for sign in (1, -1))
+        return next((moved for moved in moves if isinstance(moved, tuple)), None)
 
     def _mend(self, row: int) -> Infeasible | Basis:
         """Bring a violated row into the basis, unless no slack can move it the right way."""
@@ -84,15 +95,14 @@ class Corner:
         own = np.eye(1, self._slacks.n_constraints, row, dtype=np.int64) * sign
         return Infeasible(Matrix.from_integers(weights.field, own) - self._spread(weights))
 
-    def _descend(self, objective: Matrix, place: int, sign: int) -> Unbounded | Basis:
-        """Move one slack of the basis, until another row blocks the way."""
+    def _move(self, place: int, sign: int) -> Basis | Matrix:
+        """Move one slack of the basis until a row blocks the way, or else return the direction."""
         unit = np.eye(len(self._basis), 1, -place, dtype=np.int64) * sign
-        direction = self._vector(0, Matrix.from_integers(objective.field, unit))
+        direction = self._vector(0, Matrix.from_integers(self._rows.field, unit))
         rates = self._slacks.rows @ direction
         blocking = self._slacks.violated(rates.signs()[:, 0])
         if not len(blocking):
-            _check((objective @ direction).signs()[0, 0] < 0)
-            return Unbounded(self._point.transposed(), direction.transposed())
+            return direction
         at_once = blocking[self._signs[blocking] == 0]
         first = at_once[0] if len(at_once) else blocking[self._nearest(blocking, rates)]
         return self._exchanged(self._basis[place], int(first))

@@ -34,16 +34,27 @@ class Program:
         self._guesser = Guesser(self._slacks)
 
     def minimize(self, objective: Matrix, start: Optimum | None = None) -> Outcome:
-        """Minimize ``c0 + c.x``, for one row ``(c0, c)``. An earlier optimum is a warm start.
-
-        An optimal point lies in a minimal face, so it is a vertex if there are any.
-        """
+        """Minimize ``c0 + c.x``, for one row ``(c0, c)``. An earlier optimum is a warm start."""
         with Progress("pivoting") as progress:
             state = self._guessed(objective, None if start is None else start.basis, progress)
             while isinstance(state, tuple):
                 self._count(progress)
                 state = Corner(self._slacks, state).step(objective)
         return state
+
+    def in_minimal_face(self, objective: Matrix, optimum: Optimum) -> Optimum:
+        """An optimum in a minimal face, and so at a vertex if there are any.
+
+        The stand-ins of an optimal basis cost nothing, so it stays optimal when they leave.
+        """
+        if max(optimum.basis, default=-1) < self._slacks.n_constraints:
+            return optimum
+        corner = Corner(self._slacks, optimum.basis)
+        while (basis := corner.without_a_stand_in()) is not None:
+            corner = Corner(self._slacks, basis)
+        outcome = corner.step(objective)
+        assert isinstance(outcome, Optimum)
+        return outcome
 
     def _guessed(
         self, objective: Matrix, start: Basis | None, progress: Progress
