@@ -129,11 +129,11 @@ def _race(
 
 
 def _has_vertices(polytope: Polyhedron, steps: int) -> bool:
-    """Whether they are known, or can be found in these steps."""
+    """Whether they are known, or can be found in these steps and in the memory."""
     try:
         with budget(steps):
             len(polytope.generators)
-    except OverBudget:
+    except (OverBudget, MemoryError):
         return False
     return True
 

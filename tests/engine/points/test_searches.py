@@ -100,3 +100,11 @@ def test_a_skew_basis_hides_nothing():
     rows = np.column_stack([[0] * dim + [1] * dim + [25], normals])
     rows[-1, 1:] *= 5
     assert count_lattice_points(system(rows.tolist())) == 1 + dim + math.comb(dim, 2)
+
+
+def test_a_hull_that_finds_no_memory_leaves_the_race_to_the_search(monkeypatch):
+    def refuse(*_, **__):
+        raise MemoryError
+
+    monkeypatch.setattr("sage_algpoly.engine.cones.on_demand.Dualization", refuse)
+    assert count_lattice_points(nonnegative([[-2] + [1] * 8])) == math.comb(9, 2)
