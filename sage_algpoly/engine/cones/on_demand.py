@@ -17,11 +17,11 @@ from numpy.typing import NDArray
 
 from ..hull.dualization import Dualization
 from ..hull.systems import most_rays
+from ..linear.basis import independent_rows
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
 from ..linear.rows import Rows
 from ..programs.redundancy import Redundancy
-from ..programs.systems import independent_rows
 from ..runtime.budget import OverBudget, budget
 
 FEW_ROWS = 24  # so few make a small system in any dimension

@@ -6,9 +6,8 @@ The choice decides the time and the order of the result, but never what the resu
 import numpy as np
 from numpy.typing import NDArray
 
-from ..kernels import modular
+from ..linear.basis import independent_rows
 from ..linear.matrix import Matrix
-from ..numbers.primes import WORD_PRIME_BITS, prime_ideals
 
 MANY = 200
 
@@ -22,18 +21,13 @@ def prefers_walk(rows: Matrix) -> bool:
     """Whether there are so many rows that it pays not to look at every ray for each."""
     if len(rows) < MANY:
         return False
-    rank = _least_rank(rows)
+    rank = len(independent_rows(rows))
     return rank >= 3 and len(rows) >= WALK_FROM.get(rank, WALK_ALWAYS_FROM)
 
 
 def is_long_line(rows: Matrix) -> bool:
     """Whether many rows have rank 2. Sorted, each would cut; shuffled, hardly any does."""
-    return len(rows) >= MANY and _least_rank(rows) <= 2
-
-
-def _least_rank(rows: Matrix) -> int:
-    ideal = next(prime_ideals(rows.field, WORD_PRIME_BITS))
-    return len(modular.independent_rows(ideal.residues(rows.numerators), ideal.prime))
+    return len(rows) >= MANY and len(independent_rows(rows)) <= 2
 
 
 def random_order(count: int) -> NDArray[np.int64]:

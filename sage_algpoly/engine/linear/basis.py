@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels import modular
-from ..numbers.primes import attempts
+from ..numbers.primes import WORD_PRIME_BITS, attempts, prime_ideals
 from . import elimination
 from .matrix import Matrix
 
@@ -20,6 +20,12 @@ class RowBasis(NamedTuple):
     inverse: Matrix  # of the square matrix in these rows and columns
     coordinates: Matrix  # matrix == coordinates @ matrix[rows]
     kernel: Matrix  # its rows are a basis of the solutions of matrix @ x == 0
+
+
+def independent_rows(matrix: Matrix) -> list[int]:
+    """Independent rows, found modulo a prime. Unless that is unlucky, they are the first basis."""
+    ideal = next(prime_ideals(matrix.field, WORD_PRIME_BITS))
+    return modular.independent_rows(ideal.residues(matrix.numerators), ideal.prime)
 
 
 def row_basis(matrix: Matrix) -> RowBasis:

@@ -48,6 +48,11 @@ class Chart(Box):
     inequalities: Matrix
     widths: list[int]
 
+    @property
+    def n_columns(self) -> int:
+        """The lattice points of the box without its last axis."""
+        return math.prod(width + 1 for width in self.widths[:-1])
+
     def local(self) -> Chart:
         """This polytope as a chart of itself."""
         return replace(self, frame=identity(self.dim + 1))

@@ -126,16 +126,12 @@ def _count(chart: Chart | None, workers: Workers, progress: Progress) -> int:
         count = count_in_polygon(chart.vertices)
         progress.advance(count)
         return count
-    if _columns(chart) > LARGE_BASE and (factors := _factors(chart)):
+    if chart.n_columns > LARGE_BASE and (factors := _factors(chart)):
         first, second = (_count(chart_of(factor), workers, progress) for factor in factors)
         return first * second
     if liftable:
         return sum(intervals.n_points() for intervals in Lifting(chart, workers, progress))
     return sum(_count(section, workers, progress) for section in chart.slices())
-
-
-def _columns(chart: Chart) -> int:
-    return int(np.prod(np.array(chart.widths[:-1], dtype=object) + 1))
 
 
 def _factors(chart: Chart) -> list[Polyhedron]:

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..kernels.sieve import INSIDE, OUTSIDE, Sieve
+from ..linear.basis import independent_rows
 from ..linear.matrix import Matrix
 from ..numbers import integers
 from ..runtime.budget import spend
@@ -21,7 +22,7 @@ from ..runtime.progress import Progress
 from .certificates import Unbounded
 from .floats import Floats
 from .program import Program, with_constant
-from .systems import Square, independent_rows
+from .systems import Square
 
 Doubles = NDArray[np.float64]
 

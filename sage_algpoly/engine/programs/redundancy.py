@@ -17,14 +17,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..linear import elimination
-from ..linear.basis import row_basis
+from ..linear.basis import independent_rows, row_basis
 from ..linear.distinct import Classes, distinct_directions
 from ..linear.matrix import Matrix
 from ..linear.norming import normed
 from .certificates import Optimum
 from .clarkson import extreme_rows
 from .program import Program, with_constant
-from .systems import independent_rows
 
 Indices = NDArray[np.int64]
 

@@ -9,20 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels import modular
 from ..linear.matrix import Matrix
 from ..linear.minors import cross_products
 from ..linear.norming import dehomogenized
 from ..numbers import integers
 from ..numbers.integers import Integers
-from ..numbers.primes import WORD_PRIME_BITS, prime_ideals, split_primes
+from ..numbers.primes import split_primes
 from ..runtime.children import stoppable
-
-
-def independent_rows(matrix: Matrix) -> list[int]:
-    """Independent rows, found modulo a prime. Unless that is unlucky, they are the first basis."""
-    ideal = next(prime_ideals(matrix.field, WORD_PRIME_BITS))
-    return modular.independent_rows(ideal.residues(matrix.numerators), ideal.prime)
 
 
 class Square:

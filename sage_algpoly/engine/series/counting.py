@@ -39,7 +39,7 @@ def count_points(polytope: Polyhedron) -> int:
 
 
 def count_by_cheaper_method(chart: Chart | None) -> int:
-    if chart is None or chart.dim < 3 or _columns(chart) <= FEW_COLUMNS:
+    if chart is None or chart.dim < 3 or chart.n_columns <= FEW_COLUMNS:
         return count_in_chart(chart)
     if not has_rational_normals(chart):
         return count_in_chart(chart)
@@ -51,13 +51,9 @@ def lifting_first(
     chart: Chart, lift: Callable[[], Result], steps: float, other: Callable[[], Result]
 ) -> Result:
     """Try what lifts this chart, unless even a simplex in its box would take too many steps."""
-    if COLUMN_STEPS * _columns(chart) // math.factorial(max(chart.dim - 1, 0)) > steps:
+    if COLUMN_STEPS * chart.n_columns // math.factorial(max(chart.dim - 1, 0)) > steps:
         return other()
     return first_or_else(lift, other, steps)
-
-
-def _columns(chart: Chart) -> int:
-    return math.prod(width + 1 for width in chart.widths[:-1])
 
 
 def has_rational_normals(chart: Chart) -> bool:
@@ -76,7 +72,7 @@ class VertexCount:
         self._bounds = integers.array([[math.ceil(-b / c)] * 2 for (b,), c in offsets])
         self._fan = zero_products(chart.vertices, rows), chart.dim + 1
         self._vertices = np.arange(len(chart.vertices))
-        most = _columns(chart) * (chart.widths[-1] + 1)
+        most = chart.n_columns * (chart.widths[-1] + 1)
         self._sums = VertexSums(chart.dim, Weight.one(chart.dim + 1), most)
 
     def cost(self) -> float:
