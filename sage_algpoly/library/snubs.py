@@ -97,7 +97,7 @@ def grand_antiprism() -> Polyhedron:
         (vertices @ normals.transposed()).support().any(axis=1)
         for normals in (plane, elimination.kernel(plane))
     ]
-    return _hull(vertices[np.logical_and(*outside)].rows())
+    return _hull(vertices[np.asarray(outside).all(axis=0)].rows())
 
 
 def _vertices_of_the_600_cell() -> Matrix:
@@ -108,5 +108,6 @@ def _hull(points: Sequence[Sequence[Number]]) -> Polyhedron:
     """Over the field that the coordinates generate."""
     numbers = list(dict.fromkeys(x for point in points for x in point))
     small = dict(zip(numbers, in_smallest_field(numbers), strict=True))
-    rows = [[1, *map(small.__getitem__, point)] for point in points]
-    return Polyhedron.from_generators(Matrix.from_rows(small[numbers[0]].field, rows, len(rows[0])))
+    field = small[numbers[0]].field
+    rows = [[field.one, *map(small.__getitem__, point)] for point in points]
+    return Polyhedron.from_generators(Matrix.from_rows(field, rows, len(rows[0])))

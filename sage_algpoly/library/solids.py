@@ -40,7 +40,7 @@ _PLATONIC = {
     "icosahedron": _ringed(5, 0),
 }
 #: each with its dual, a Catalan solid
-_ARCHIMEDEAN = {
+_ARCHIMEDEAN: dict[tuple[str, str], Builder] = {
     ("truncated tetrahedron", "triakis tetrahedron"): _ringed(3, 0, 1),
     ("cuboctahedron", "rhombic dodecahedron"): _ringed(4, 1),
     ("truncated cube", "triakis octahedron"): _ringed(4, 1, 2),
