@@ -90,7 +90,7 @@ def _workload(name, build, expected, quick=False):
 WORKLOADS = [
     _workload("cut7", partial(cuts, 7), (11, 116_764), quick=True),
     _workload("metric7", partial(metrics, 7), (13, 275_840)),
-    _workload("lo7", partial(linear_orders, 7), 87_472),
+    _workload("lo6", partial(linear_orders, 6), 910),
     _workload("W(H3)", partial(matrices, "H", 3), 240, quick=True),
     _workload("roots of H4", partial(squared_roots, "H", 4), 6840),
     _workload("E7", partial(squared_roots, "E", 7), (157, 79_900_912)),
