@@ -44,8 +44,8 @@ class Orbits(Core):
         OUTPUT:
 
         A list of pairs of an inequality, as in :meth:`inequalities_list`, and an integer. It is
-        sorted by these sizes and then by the inequalities, and depends only on the polyhedron and
-        the group.
+        sorted by these sizes and then by the inequalities, and depends only on the group and on the
+        description that was given, in whatever order.
 
         EXAMPLES:
 
@@ -149,6 +149,11 @@ def _as_map(generator: Any) -> dict[int, int]:
     """One of Sage's permutations, or a list of images."""
     if hasattr(generator, "dict"):
         return {operator.index(k): operator.index(v) for k, v in generator.dict().items()}
+    if isinstance(generator, tuple):
+        raise ValueError(
+            f"the tuple {generator} could be a cycle or a list of images; "
+            "pass a PermutationGroup, or lists of images"
+        )
     images = list(map(operator.index, generator))
     return dict(enumerate(images, 0 if 0 in images else 1))
 

@@ -223,6 +223,8 @@ def test_a_group_that_does_not_act_is_refused_by_the_name_of_its_generator():
     for wrong in [0, 1, 2, 4, 3], [0, 1, 1, 3]:
         with pytest.raises(ValueError, match="is no permutation of the 4 vertices"):
             P.vertex_orbits([wrong])
+    with pytest.raises(ValueError, match="could be a cycle"):
+        P.facet_orbits([(1, 2, 3, 4)])
     for wrong in 5, "all", [1, 0, 2, 3], P.automorphism_group(output="matrix"):
         with pytest.raises(TypeError, match="must be a permutation group"):
             P.facet_orbits(wrong)
