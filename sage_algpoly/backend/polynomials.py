@@ -1,6 +1,7 @@
 """Reads a polynomial in the coordinates, as integrals and weighted series take it."""
 
 import re
+from collections import defaultdict
 from typing import Any
 
 from sage.rings.polynomial.multi_polynomial import MPolynomial
@@ -13,7 +14,7 @@ from ..engine.measures.jets import Exponents
 
 
 def terms_of(function: Any, variables: int, role: str) -> list[tuple[Exponents, Any]]:
-    """The exponents and the coefficient of each term. Errors name the role."""
+    """The coefficient of each monomial that occurs, after its exponents. Errors name the role."""
     if isinstance(function, str):
         terms = _latte_terms(function)
     elif isinstance(function, Polynomial):
@@ -52,7 +53,7 @@ def _latte_terms(text: str) -> list[tuple[Exponents, Any]]:
     packed = re.sub(r"\s*([][,])\s*", r"\1", text)
     if not re.fullmatch(rf"\[({term}(,{term})*)?\]", packed):
         raise ValueError(f"{text!r} is not of the form '[[coefficient, [exponents]], ...]'")
-    return [
-        (tuple(map(int, exponents.split(","))), QQ(coefficient))
-        for coefficient, exponents in re.findall(term, packed)
-    ]
+    sums: dict[Exponents, Any] = defaultdict(QQ.zero)
+    for coefficient, exponents in re.findall(term, packed):
+        sums[tuple(map(int, exponents.split(",")))] += QQ(coefficient)
+    return list(sums.items())

@@ -110,6 +110,8 @@ def test_weights_give_the_sums_of_powers():
     sums = (bernoulli_polynomial(n + 1, 21) - bernoulli_polynomial(QQ(1), 21)) / 21
     segment = P([(0,), (1,)])
     assert segment.ehrhart_quasipolynomial(weight=x**20) == sums
+    twice = "[[1, [1]], [1, [1]]]"
+    assert segment.ehrhart_quasipolynomial(weight=twice) == t * (t + 1)
     assert segment.ehrhart_series(weight=QQ(1) / 2) == 1 / (2 * (1 - t) ** 2)
     assert segment.ehrhart_series(weight=0) == P([(-1,), (1,)]).ehrhart_series(weight=x) == 0
 
