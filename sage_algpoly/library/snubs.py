@@ -97,7 +97,7 @@ def grand_antiprism() -> Polyhedron:
         (vertices @ normals.transposed()).support().any(axis=1)
         for normals in (plane, elimination.kernel(plane))
     ]
-    return _hull(vertices[np.asarray(outside).all(axis=0)].rows())
+    return _hull(vertices[np.flatnonzero(outside[0] & outside[1])].rows())
 
 
 def _vertices_of_the_600_cell() -> Matrix:
