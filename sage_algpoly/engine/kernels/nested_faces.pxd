@@ -25,6 +25,7 @@ cdef class Face:
     cdef const int32_t *names  # of its rays in the whole cone, ascending
     cdef List rays  # holds the names, unless they are those of a small face above
     cdef bint is_small
+    cdef bint lists_only  # it never counts as small
     # A small face: its rays, and for each facet those that it misses.
     cdef uint64_t mask
     cdef uint64_t *missed

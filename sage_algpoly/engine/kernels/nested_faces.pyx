@@ -2,7 +2,8 @@
 
 The facets of a facet are the maximal ones among its intersections with the other facets. A ridge
 lies in just two facets, so none of these comes twice. A face with up to 64 rays keeps its sets as
-words, and a larger one as lists.
+words, and a larger one as lists. The facets of a facet come by descending size with words. With
+lists they come by their first rays, and then in the order of the facets that cut them out.
 """
 
 cimport cython
@@ -58,7 +59,7 @@ cdef class Face:
         for k in range(n_rays):
             self.rays.items[k] = k
         self.names = self.rays.items
-        if n_rays <= 64:
+        if n_rays <= 64 and not self.lists_only:
             self.make_small(first_bits(n_rays), offsets.shape[0] - 1)
             self.n_facets = offsets.shape[0] - 1
             for facet in range(self.n_facets):
@@ -150,7 +151,7 @@ cdef class Face:
         self.write_facet(facet, result.rays.items)
         result.names = result.rays.items
         self.meet(base, size)
-        if size <= 64:
+        if size <= 64 and not result.lists_only:
             candidates = result.make_small(first_bits(size), self.met.size)
             for k in range(self.met.size):
                 candidates[k], starts[self.met.items[k]] = result.mask, k

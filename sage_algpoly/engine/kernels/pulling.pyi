@@ -13,6 +13,7 @@ class Pyramids:
         rank: int,
         busiest: bool,
         report: Callable[[int, int, int], None],
+        lists_only: bool = ...,
     ) -> None: ...
     def n_simplices(self) -> int: ...
     def graph(

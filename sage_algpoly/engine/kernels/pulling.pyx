@@ -39,14 +39,18 @@ cdef class Pyramids:
         int32_t rank,
         bint busiest,
         report,
+        bint lists_only=False,
     ):
         """Search a cone, given the rays on each facet.
 
         Now and then, ``report`` is told how many more faces and words have been stored, and how
-        many more steps taken.
+        many more steps taken. ``lists_only`` is slower, and fixes the order: see ``Face``.
         """
+        cdef Face face
         self.rank, self.busiest, self.report = rank, busiest, report
         self.path = [Face() for _ in range(rank + 1)]
+        for face in self.path:
+            face.lists_only = lists_only
         cdef Face cone = self.path[rank]
         cone.load(offsets, members, n_rays)
         zeros(&self.table, 64)

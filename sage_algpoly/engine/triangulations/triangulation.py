@@ -52,24 +52,27 @@ def placing(generators: Matrix) -> Simplices:
 
 def pulling(generators: Matrix) -> Simplices:
     """The triangulation that joins the first extreme generator to the facets that miss it, which
-    are triangulated in the same way. Other generators than extreme ones are not used."""
+    are triangulated in the same way. Other generators than extreme ones are not used.
+
+    Files list the simplices as they come, so their order is fixed: that of a search with lists.
+    """
     cone = _pointed_cone(generators)
     assert cone.generators.origins is not None
     extreme = (cone.generators.origins[1:] - 1).astype(np.int32)
     facets = cone.incidence.restricted(np.arange(1, len(cone.generators)))
-    return renamed(pulling_from_facets(facets, cone.dim), extreme)
+    return renamed(pulling_from_facets(facets, cone.dim, lists_only=True), extreme)
 
 
-def pulling_from_facets(facets: Incidence, rank: int) -> Simplices:
+def pulling_from_facets(facets: Incidence, rank: int, lists_only: bool = False) -> Simplices:
     """The pulling triangulation of a cone of this rank, given the extreme rays on each facet."""
     if not rank:
         return np.zeros((1, 0), dtype=np.int32)
-    search = pyramids(facets, rank, busiest=False)
+    search = pyramids(facets, rank, busiest=False, lists_only=lists_only)
     allowance(8 * rank).take(search.n_simplices())
     return search.simplices(np.zeros(1, dtype=np.int32), rank)
 
 
-def pyramids(facets: Incidence, rank: int, busiest: bool) -> Pyramids:
+def pyramids(facets: Incidence, rank: int, busiest: bool, lists_only: bool = False) -> Pyramids:
     """Cut a cone of positive rank into pyramids, given the extreme rays on each facet."""
     memory = Allowance(8, "incidences of faces", "cut the polytope into smaller ones")
 
@@ -79,7 +82,9 @@ def pyramids(facets: Incidence, rank: int, busiest: bool) -> Pyramids:
         progress.advance(faces)
 
     with Progress("faces") as progress:
-        return Pyramids(facets.offsets, facets.members, facets.universe, rank, busiest, report)
+        return Pyramids(
+            facets.offsets, facets.members, facets.universe, rank, busiest, report, lists_only
+        )
 
 
 def allowance(simplex_bytes: int) -> Allowance:

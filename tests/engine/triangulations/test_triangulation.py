@@ -105,6 +105,14 @@ def test_pulling_a_cube_gives_its_monotone_paths():
         assert all(a & b == a for a, b in combinations(simplex, 2))
 
 
+def test_pulling_lists_the_simplices_of_a_facet_by_the_first_rays_of_their_ridges():
+    corners = list(product(range(2), repeat=3))
+    for rows in (corners, corners[::-1], [corner[::-1] for corner in corners]):
+        simplices = pulling(rational([[1, *corner] for corner in rows])).tolist()
+        for first, second in zip(simplices[::2], simplices[1::2], strict=True):
+            assert first[:2] == second[:2] and first[2] < second[2]
+
+
 def test_pulling_starts_at_the_first_extreme_generator():
     points = [(1, 1), (4, 0), (0, 0), (2, 0), (0, 4), (4, 4), (4, 0)]
     assert as_set(pulling(rational([[1, *p] for p in points]))) == {(1, 2, 4), (1, 4, 5)}
