@@ -33,25 +33,21 @@ class LatticeData:
         return self.cone.lattice.cut(lattices.integer_kernel(lines))
 
     @cached_property
-    def _quotient(self) -> tuple[Matrix, Matrix]:
-        """Matrices that map the lattice onto its quotient by the units, and lift it back."""
-        lattice = self.cone.lattice
-        transform, rank = lattices.hermite_transform(lattice.coordinates(self.units.basis).T)
-        lift = elimination.inverse(Matrix.from_integers(RATIONALS, transform.T))[rank:]
-        return lattice.dual_basis.times(transform[rank:].T), lift.times(lattice.basis)
+    def _quotient(self) -> lattices.Quotient:
+        return self.cone.lattice.quotient(self.units.basis)
 
     def modulo_units(self, vectors: Matrix) -> Matrix:
         """Their coordinates in a basis of the lattice modulo the units."""
-        return vectors if self._is_plain else vectors @ self._quotient[0]
+        return vectors if self._is_plain else vectors @ self._quotient.projection
 
     def representatives(self, vectors: Matrix) -> Matrix:
         """The same vectors modulo the lines, in one complement. Lattice points remain such."""
-        return self.modulo_units(vectors) @ self._quotient[1] if self.cone.lines else vectors
+        return self.modulo_units(vectors).times(self._quotient.lift) if self.cone.lines else vectors
 
     def primitive(self, rays: Matrix) -> Matrix:
         """The first lattice point on each ray, as a representative."""
         rays = self.modulo_units(rays).primitive()
-        return rays if self._is_plain else rays @ self._quotient[1]
+        return rays if self._is_plain else rays.times(self._quotient.lift)
 
     def index_of(self, generators: integers.Integers) -> int:
         """In ``span``, of the group that they generate, which must have its rank."""

@@ -51,13 +51,9 @@ def standard_form(cone: Cone) -> StandardForm:
     lattice = cone.lattice.cut(_rational_basis(cone.equations.matrix, "it spans"))
     basis, units, projection = lattice.basis, lattice.basis[:0], lattice.dual_basis
     if cone.lines:
-        lines = Matrix.from_integers(
-            RATIONALS, _rational_basis(cone.lines.matrix, "its lines span")
-        )
-        forms, rank = lattices.hermite_transform((lines @ projection).numerators[..., 0].T)
-        adapted = integers.matmul(lattices.unimodular_inverse(forms).T, basis)
-        units, basis = lattices.shortened(adapted[:rank]), adapted[rank:]
-        projection = projection.times(forms[rank:].T)
+        lines = _rational_basis(cone.lines.matrix, "its lines span")
+        projection, basis, units = lattice.quotient(lines)
+        units = lattices.shortened(units)
     if integers.bits(basis) > 1:
         change = lattices.lll_transform(integers.matmul(basis, basis.T))
         basis = integers.matmul(change, basis)

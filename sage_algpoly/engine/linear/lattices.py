@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -85,6 +86,14 @@ def shortened(basis: Integers) -> Integers:
     if len(basis) < 2:
         return basis
     return integers.matmul(lll_transform(integers.matmul(basis, basis.T)), basis)
+
+
+class Quotient(NamedTuple):
+    """A lattice modulo its points in a subspace. ``lift`` and ``units`` together are a basis."""
+
+    projection: Matrix  # rational: takes a row in the span to its coefficients for ``lift``
+    lift: Integers
+    units: Integers  # a basis of the points in the subspace
 
 
 @dataclass(frozen=True, eq=False)
@@ -204,3 +213,11 @@ class Lattice:
         if not inside.all():
             raise ValueError(f"{vectors[~inside][0].tolist()} does not lie in the lattice")
         return coordinates
+
+    def quotient(self, lines: Integers) -> Quotient:
+        """By its points in the span of the rows, which must lie in its own span."""
+        coordinates = Matrix.from_integers(RATIONALS, lines) @ self.dual_basis
+        # The forms from the rank on vanish on the lines, and the adapted basis is dual to them all.
+        forms, rank = hermite_transform(coordinates.numerators[..., 0].T)
+        adapted = integers.matmul(unimodular_inverse(forms).T, self.basis)
+        return Quotient(self.dual_basis.times(forms[rank:].T), adapted[rank:], adapted[:rank])

@@ -239,10 +239,7 @@ def _of_input(hull: Hull) -> Group:
     if hull.problem.is_algebraic:
         vectors = vectors @ elimination.kernel(two_sided).transposed()
     elif source == "generators" and hull.cone.sublattice:
-        units = cleared(two_sided @ hull.cone.sublattice.dual_basis)
-        vectors = (vectors @ hull.cone.sublattice.dual_basis).times(
-            lattices.integer_kernel(units).T
-        )
+        vectors = vectors @ hull.cone.sublattice.quotient(cleared(two_sided)).projection
     else:
         vectors = vectors.times(hull.cone.lattice.cut(cleared(two_sided)).basis.T)
     found = search.of_vectors(vectors, colours)

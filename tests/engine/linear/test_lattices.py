@@ -8,7 +8,9 @@ import pytest
 
 from sage_algpoly.engine.linear.distinct import distinct_rows
 from sage_algpoly.engine.linear.lattices import Lattice, integer_kernel
+from sage_algpoly.engine.linear.matrix import Matrix
 from sage_algpoly.engine.numbers import integers
+from sage_algpoly.engine.numbers.field import RATIONALS
 
 BOX = np.array(list(product(range(-6, 7), repeat=3)))
 
@@ -63,3 +65,16 @@ def test_equal_rows_share_the_class_of_the_first(count, kind):
     firsts, labels = distinct_rows(rows)
     assert list(map(tuple, rows[firsts])) == list(dict.fromkeys(map(tuple, rows)))
     assert (rows[firsts[labels]] == rows).all()
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_quotient_splits_the_lattice(seed):
+    rng = random.Random(seed)
+    vectors = drawn(rng, 3)
+    lattice, lines = Lattice.generated_by(vectors), 6 * vectors[: seed % 4]
+    projection, lift, units = lattice.quotient(lines)
+    basis = np.vstack([lift, units])
+    assert len(basis) == lattice.rank and Lattice.generated_by(basis) == lattice
+    assert Lattice.generated_by(units) == lattice.cut(integer_kernel(lines))
+    images = Matrix.from_integers(RATIONALS, basis) @ projection
+    assert images == Matrix.from_integers(RATIONALS, np.eye(len(basis), len(lift), dtype=np.int64))

@@ -59,6 +59,14 @@ def test_units_that_the_generators_miss_are_holes():
     assert hole(own, generators) is None
 
 
+@pytest.mark.parametrize("basis", [[(1, 2), (0, 5)], [(1, 1), (0, 2)], [(3, 0), (0, 1)]])
+def test_the_units_of_a_whole_plane_have_their_index_in_a_sublattice(basis):
+    basis = np.array(basis)
+    generators = 3 * np.vstack([basis, -basis])
+    cone = replace(generated(generators), sublattice=Lattice.generated_by(basis))
+    assert unit_group_index(cone, generators) == 9
+
+
 def test_class_groups_and_interior_generators_are_those_of_normaliz():
     normaliz = pytest.importorskip("PyNormaliz_cpp")
     for seed in seeds(60):
