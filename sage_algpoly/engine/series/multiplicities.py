@@ -4,6 +4,7 @@ The measure on the polytope of degree 1 is that of the lattice of degree 0.
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from flint import fmpq, fmpq_mpoly
@@ -12,6 +13,7 @@ from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
 from ..cones.standard_form import standard_form
 from ..linear import lattices
+from ..linear.forms import cleared
 from ..linear.norming import dehomogenized
 from ..measures import volume
 from ..numbers import integers
@@ -38,9 +40,14 @@ def multiplicity(cone: Cone) -> fmpq:
         return module_rank(cone) * multiplicity(recession_cone(form, cone))
     if not len(form.lift):
         return fmpq(1)
+    # Clearing the denominator of the grading shrinks the polytope by that factor.
+    denominator = 1
+    if (grading := form.cone.grading) is not None:
+        denominator = int(grading.denominators[0])
+        form = form._replace(cone=replace(form.cone, grading=rational_rows(cleared(grading))))
     graded = GradedCone.by_degree(form)
     size = volume.lattice_volume(graded.polytope()).polynomial[0]
-    return size / graded.scale ** (graded.rank - 1)
+    return size * fmpq(denominator, graded.scale) ** (graded.rank - 1)
 
 
 def module_rank(cone: Cone) -> int:

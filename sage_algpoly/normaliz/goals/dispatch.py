@@ -39,7 +39,7 @@ _FACE_LATTICES = {word for word in vocabulary.GOALS if "FaceLattice" in word}
 #: with these, Normaliz does not divide the grading by its greatest common divisor
 _GRADING_AS_GIVEN = {
     *("NoGradingDenom", "LatticePoints", "NumberLatticePoints", "SingleLatticePoint"),
-    *("IntegerHull", *_VOLUMES, *_EHRHART, *_INTEGRALS),
+    *(_VOLUMES | _EHRHART | _INTEGRALS),
 }
 
 #: The function for each family of goals, in an order that lets one use what another has found.

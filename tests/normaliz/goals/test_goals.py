@@ -159,11 +159,23 @@ def test_an_irrational_segment_has_a_length_but_no_lattice_volume(tmp_path):
     assert any("no lattice normalized volume" in line for line in out.head)
 
 
-def test_only_deg1_elements_divide_the_grading(tmp_path):
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [
+        ("amb_space 2 cone 2 0 1 3 1 grading 0 1/2", "6"),
+        ("amb_space 3 cone 3 0 0 1 1 0 1 0 1 1 grading 0 0 2/3", "9/4"),
+        ("amb_space 3 cone 2 0 0 1 1 0 1 subspace 1 0 1 0 grading 0 0 1/5", "5"),
+    ],
+)
+def test_a_grading_with_fractions_has_a_multiplicity(text, value, tmp_path):
+    assert f"multiplicity = {value}" in run(tmp_path, text + " Multiplicity").head
+
+
+def test_only_deg1_elements_and_integer_hulls_divide_the_grading(tmp_path):
     text = "amb_space 2 cone 2 0 1 2 1 grading 0 2 "
     assert run(tmp_path, text + "Deg1Elements").rows("lattice points") == ["0 1", "1 1", "2 1"]
     assert run(tmp_path, text + "LatticePoints").rows("lattice points") == []
-    assert run(tmp_path, text + "IntegerHull").rows("lattice points") == []
+    assert run(tmp_path, text + "IntegerHull").rows("lattice points") == ["0 1", "1 1", "2 1"]
     assert "No lattice point found" in run(tmp_path, text + "SingleLatticePoint").head
     assert run(tmp_path, "amb_space 2 polytope 1 1/2 Deg1Elements").rows("lattice points") == []
 
