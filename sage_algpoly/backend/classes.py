@@ -24,7 +24,7 @@ from .methods.series import Series
 from .methods.symmetry import Symmetry
 from .methods.volumes import Volumes
 from .pickles import Pickles
-from .representation import AlgebraicInequality, Face
+from .representation import AlgebraicInequality, Face, lend_to_faces
 
 
 class Polyhedron_algpoly(
@@ -57,8 +57,6 @@ class Polyhedron_algpoly(
         [[0, 0, 1], [0, r, -1], [6, -3, -r]]
     """
 
-    _face_class = Face
-
 
 class Polyhedron_QQ_algpoly(Polyhedron_algpoly, Polyhedron_QQ):
     """A polyhedron over ``QQ``, computed by the backend ``'algpoly'``."""
@@ -89,3 +87,4 @@ def _function(method: Any) -> Any:
 
 for _class in (Polyhedron_ZZ_algpoly, Face, AlgebraicInequality):
     _show_sages_help(_class)
+lend_to_faces(Core)

@@ -74,7 +74,6 @@ def _patch_sage() -> None:
     _patch(parent.Polyhedra, _polyhedra)
     _patch(constructor.Polyhedron, _polyhedron)
     _patch(face.combinatorial_face_to_polyhedral_face, _polyhedral_face)
-    _patch(face.PolyhedronFace.__init__, _face)
     _patch(representation.Vrepresentation.neighbors, _neighbours)
     for function in vars(library.Polytopes).values():
         if isinstance(function, FunctionType) and "backend" in function.__code__.co_varnames:
@@ -168,12 +167,6 @@ def _polyhedral_face(original: Any, polyhedron: Any, combinatorial_face: Any) ->
     if polyhedron.backend() != NAME:
         return original(polyhedron, combinatorial_face)
     return polyhedron._face(combinatorial_face)
-
-
-def _face(original: Any, face: Any, polyhedron: Any, *args: Any, **kwds: Any) -> None:
-    original(face, polyhedron, *args, **kwds)
-    if hasattr(type(polyhedron), "_face_class"):
-        face.__class__ = polyhedron._face_class
 
 
 def _neighbours(original: Any, generator: Any) -> Any:

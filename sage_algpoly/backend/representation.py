@@ -8,6 +8,7 @@ Pickles name these classes, so they keep their names and this module.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from inspect import getattr_static
 from typing import Any
 
 from sage.geometry.polyhedron.base import Polyhedron_base
@@ -20,7 +21,6 @@ from sage.geometry.polyhedron.representation import (
     Vrepresentation,
 )
 from sage.misc.cachefunc import cached_method
-from sage.misc.lazy_attribute import lazy_attribute
 from sage.modules.free_module_element import vector
 from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
@@ -132,14 +132,15 @@ def class_over(ring: Any, sages_class: type) -> type:
 
 
 class Face(PolyhedronFace):
-    """A face. What Sage asks of each convex set, it takes from itself as a polyhedron."""
+    """The methods of our faces, whose class is Sage's own: see ``lend_to_faces``.
 
-    @lazy_attribute
-    def _hash(self) -> int:
-        return PolyhedronFace.__hash__(self)
+    What Sage asks of each convex set, a face takes from itself as a polyhedron.
+    """
 
     def __hash__(self) -> int:
         """Sage's hash. A face lattice asks for it dozens of times, so it is kept."""
+        if "_hash" not in self.__dict__:
+            self._hash = PolyhedronFace.__hash__(self)
         return self._hash
 
     @cached_method
@@ -164,9 +165,7 @@ class Face(PolyhedronFace):
         """Return the polyhedron of the constraints that are tight on this face."""
         try:
             return PolyhedronFace.affine_tangent_cone.f(self)
-        except (
-            TypeError
-        ):  # over ZZ, the point that stands for the cone's least face is not integral
+        except TypeError:  # over ZZ, the point that stands for the least face is not integral
             walls, space = self.ambient_Hrepresentation(), self.polyhedron().parent()
             rows = [h for h in walls if h.is_inequality()], [h for h in walls if h.is_equation()]
             cone = space.base_extend(QQ)(None, rows)
@@ -207,3 +206,22 @@ class Face(PolyhedronFace):
     def is_universe(self) -> bool:
         """Return whether this face is the whole ambient space."""
         return self.as_polyhedron().is_universe()
+
+
+class _FaceMethod:
+    """A method of ``PolyhedronFace``: ours on the faces of our polyhedra, and Sage's on others."""
+
+    def __init__(self, name: str, polyhedra: type) -> None:
+        self._ours, self._sages = vars(Face)[name], getattr_static(PolyhedronFace, name)
+        self._polyhedra = polyhedra
+
+    def __get__(self, face: Any, owner: type | None = None) -> Any:
+        is_ours = isinstance(getattr(face, "_polyhedron", None), self._polyhedra)
+        return (self._ours if is_ours else self._sages).__get__(face, owner)
+
+
+def lend_to_faces(polyhedra: type) -> None:
+    """Give the methods of ``Face`` to the faces of this class of polyhedra."""
+    for name, method in vars(Face).items():
+        if hasattr(method, "__get__") and hasattr(PolyhedronFace, name):
+            setattr(PolyhedronFace, name, _FaceMethod(name, polyhedra))
