@@ -75,6 +75,24 @@ def standard_form(cone: Cone) -> StandardForm:
     return StandardForm(standard, basis, units, projection)
 
 
+def rays_of(cone: Cone) -> Integers:
+    """Those of a standard form, which are primitive."""
+    return cone.rays.matrix.flat()
+
+
+def supports_of(cone: Cone) -> Integers:
+    return cone.supports.matrix.flat()
+
+
+def integral_form(form: Matrix | None, name: str) -> Integers:
+    """The grading or the level of a standard form, as a column."""
+    if form is None:
+        raise ValueError(f"the cone has no {name}")
+    if form.denominators[0] != 1:
+        raise ValueError(f"the {name} is not an integer on every lattice point")
+    return form.flat().T
+
+
 def _within_lattice(cone: Cone) -> Cone:
     """The part of the cone in the span of its lattice."""
     if cone.lattice.rank == cone.ambient_dim:

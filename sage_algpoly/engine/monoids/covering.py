@@ -22,6 +22,7 @@ from numpy.typing import NDArray
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
+from ..cones.standard_form import supports_of
 from ..hull.double_description import Scan
 from ..kernels.integer_rays import MAX_DIMENSION, IntegerRays
 from ..linear.basis import row_basis
@@ -36,7 +37,7 @@ from ..runtime.workers import Workers
 from ..triangulations import streams
 from ..triangulations.inverses import inverted, pivot_cost
 from ..triangulations.triangulation import Simplices
-from .standard import solution_of_ones, supports_of
+from .standard import solution_of_ones
 
 #: is told the steps of some work, each about a nanosecond, before it is done
 Meter: TypeAlias = Callable[[int], None]

@@ -8,12 +8,13 @@ are positive. They are one point plus the monoid if and only if all forms are 1 
 import numpy as np
 
 from ..cones.cone import Cone
+from ..cones.standard_form import supports_of
 from ..linear.lattices import Lattice
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import costs
 from ..runtime.children import stoppable
-from .standard import bare_form, lifted, solution_of_ones, supports_of
+from .standard import bare_form, lifted, solution_of_ones
 
 
 def class_group(cone: Cone) -> tuple[int, list[int]]:

@@ -18,7 +18,7 @@ import numpy as np
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import StandardForm
+from ..cones.standard_form import StandardForm, rays_of, supports_of
 from ..numbers.integers import Integers
 from ..points.integer_hull import integer_hull
 from ..points.lattice_points import lattice_points
@@ -32,7 +32,7 @@ from .covering import Covering
 from .halving import Method, by_halving
 from .plane import plane_basis
 from .reduction import Order
-from .standard import bare_form, level_of, levels, lifted, rational_form, rays_of, supports_of
+from .standard import bare_form, level_of, levels, lifted, rational_form
 
 FIRST_HULL_STEPS = 200_000_000
 PILE_ENTRIES = 1 << 16  # of the candidates that may wait to be reduced, or as many as were kept

@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cones.cone import Cone
+from ..cones.standard_form import rays_of, supports_of
 from ..kernels.dominance import DominanceTable, product
 from ..linear.distinct import distinct_rows
 from ..numbers import integers
@@ -21,7 +22,7 @@ from ..runtime import memory
 from ..runtime.budget import spend
 from ..runtime.progress import Progress
 from ..runtime.workers import Workers, spans, watched_spans
-from .standard import entry_steps, level_of, levels, rays_of, solution_of_ones, supports_of
+from .standard import entry_steps, level_of, levels, solution_of_ones
 
 Indices: TypeAlias = NDArray[np.int64]
 

@@ -7,7 +7,7 @@ import numpy as np
 from ..cones.cone import Cone
 from ..cones.descriptions import Known
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import IrrationalCone, StandardForm, standard_form
+from ..cones.standard_form import IrrationalCone, StandardForm, integral_form, standard_form
 from ..linear.basis import row_basis
 from ..linear.lattices import Lattice, identity
 from ..linear.matrix import Matrix
@@ -54,20 +54,8 @@ def bare_form(cone: Cone) -> StandardForm:
     return rational_form(replace(cone, level=None, grading=None))
 
 
-def rays_of(cone: Cone) -> Integers:
-    return cone.rays.matrix.numerators[..., 0]
-
-
-def supports_of(cone: Cone) -> Integers:
-    return cone.supports.matrix.numerators[..., 0]
-
-
 def level_of(cone: Cone) -> Integers | None:
-    if cone.level is None:
-        return None
-    if cone.level.denominators[0] != 1:
-        raise ValueError("the level is not integral on the lattice")
-    return cone.level.numerators[0, :, 0]
+    return None if cone.level is None else integral_form(cone.level, "level")[:, 0]
 
 
 def levels(points: Integers, level: Integers | None) -> Integers:

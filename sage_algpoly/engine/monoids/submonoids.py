@@ -13,6 +13,7 @@ import numpy as np
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
+from ..cones.standard_form import rays_of
 from ..linear.distinct import distinct_directions, distinct_rows
 from ..linear.lattices import Lattice
 from ..linear.matrix import Matrix
@@ -27,7 +28,7 @@ from .candidates import Candidates
 from .covering import Covering
 from .hilbert_bases import hilbert_basis, lattice_point_generators
 from .reduction import Order
-from .standard import bare_form, level_of, levels, lifted, projected, rational_form, rays_of
+from .standard import bare_form, level_of, levels, lifted, projected, rational_form
 
 
 def normalization(generators: Integers, lattice: Lattice | None = None) -> Integers:

@@ -56,16 +56,21 @@ def _are_words(a: Integers, b: Integers) -> bool:
     return not (a.dtype.hasobject or b.dtype.hasobject)
 
 
+def _wide(a: Integers) -> Integers:
+    """Narrower words, such as those of indices, would wrap sooner than the bounds allow."""
+    return a if a.dtype.hasobject else a.astype(np.int64, copy=False)
+
+
 def add(a: Integers, b: Integers) -> Integers:
     """``a + b``, with broadcasting."""
-    return array(a + b) if _are_words(a, b) else a + b
+    return array(_wide(a) + b) if _are_words(a, b) else a + b
 
 
 def multiply(a: Integers, b: Integers) -> Integers:
     """``a * b``, with broadcasting."""
     if _are_words(a, b) and bits(a) + bits(b) > WORD_BITS:
         a = a.astype(object)
-    return a * b
+    return _wide(a) * b
 
 
 def total(a: Integers, axis: int) -> Integers:
@@ -89,6 +94,7 @@ def matmul(a: Integers, b: Integers) -> Integers:
     (rows, inner), columns = a.shape, b.shape[1]
     if not a.size or not b.size:
         return np.zeros((rows, columns), dtype=np.int64)
+    a = _wide(a)
     in_words = _are_words(a, b) and bits(a) + bits(b) + inner.bit_length() <= WORD_BITS
     if rows * b.size <= 8 * FEW:
         return a @ b if in_words else array(long_dot(a, b))

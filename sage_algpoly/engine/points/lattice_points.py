@@ -21,7 +21,7 @@ from .floor_sums import count_in_polygon
 from .lexicographic import lexicographic_order
 from .lifting import Lifting, is_liftable, pieces
 from .recession import decomposed
-from .searches import ENTRY_COST, Search, chart_or_search
+from .searches import ENTRY_COST, BoxSearch, chart_or_search
 
 DESCRIPTION = "lattice points"
 SHORT_LIST = 1 << 16  # points that are listed sooner than counted twice
@@ -38,20 +38,20 @@ def lattice_points(polytope: Polyhedron) -> Integers:
     return box.points(sorted_coordinates(box, 3 * entry * polytope.ambient_dim))
 
 
-def sorted_coordinates(box: Chart | Search, bytes_per_point: int) -> Integers:
+def sorted_coordinates(box: Chart | BoxSearch, bytes_per_point: int) -> Integers:
     """The lattice points of a box, in the lexicographic order of the points they stand for.
 
     Raise ``MemoryError`` as soon as there are too many to spend ``bytes_per_point`` more on each.
     """
     room = memory.Allowance(bytes_per_point + 24 * box.dim + 32, DESCRIPTION, "count them instead")
     blocks = [np.zeros((0, box.dim), dtype=np.int64)]
-    if isinstance(box, Search):
+    if isinstance(box, BoxSearch):
         room.take(box.n_points)
         blocks += _expanded(box.runs)
     else:
         blocks += _lifted(box.local(), room)
     points = _joined(blocks)
-    if isinstance(box, Search) and box.is_shift():
+    if isinstance(box, BoxSearch) and box.is_shift():
         return points
     order = lexicographic_order(points, box.widths, box.frame[1:, 1:])
     result = np.empty_like(points)
@@ -105,7 +105,7 @@ def _joined(blocks: list[Integers]) -> Integers:
 def count_lattice_points(polytope: Polyhedron) -> int:
     """The number of lattice points. No list of them is made."""
     box = chart_or_search(polytope, listing=False)
-    return box.n_points if isinstance(box, Search) else count_in_chart(box)
+    return box.n_points if isinstance(box, BoxSearch) else count_in_chart(box)
 
 
 def count_in_chart(chart: Chart | None) -> int:

@@ -38,7 +38,7 @@ ENTRY_COST = 50  # what listing a coordinate costs anyway, in those steps
 WIDEST = 1 << 30  # sum of the widths
 
 
-class Search(Box):
+class BoxSearch(Box):
     """Counts the solutions of inequalities in a box, and keeps them if they are to be listed."""
 
     def __init__(
@@ -88,7 +88,7 @@ class _NoPoints(Exception):
     pass
 
 
-def chart_or_search(polytope: Polyhedron, listing: bool) -> Chart | Search | None:
+def chart_or_search(polytope: Polyhedron, listing: bool) -> Chart | BoxSearch | None:
     """A chart, or a search that has finished. ``None`` proves that there is no lattice point."""
     if polytope.ambient_dim <= FEW_DIMENSIONS:
         return chart_of(polytope)
@@ -104,7 +104,7 @@ def chart_or_search(polytope: Polyhedron, listing: bool) -> Chart | Search | Non
 
 def _race(
     polytope: Polyhedron, constraints: System, listing: bool, progress: Progress
-) -> Chart | Search | None:
+) -> Chart | BoxSearch | None:
     searches = _search(constraints, identity(polytope.ambient_dim + 1), listing)
     preparation = FIRST_ROUND + 2 * PROGRAM_COST * len(constraints.one_sided)
     if searches and searches[0].finishes(preparation // 2, progress):
@@ -138,7 +138,7 @@ def _has_vertices(polytope: Polyhedron, steps: int) -> bool:
     return True
 
 
-def _search(constraints: System, frame: Integers, listing: bool) -> list[Search]:
+def _search(constraints: System, frame: Integers, listing: bool) -> list[BoxSearch]:
     """A search in these coordinates, unless their box is too wide."""
     if (ranges := integer_ranges(constraints)) is None:
         raise _NoPoints
@@ -148,4 +148,4 @@ def _search(constraints: System, frame: Integers, listing: bool) -> list[Search]
     shift = identity(len(frame)).astype(object)
     shift[0, 1:] = ranges[0]
     inequalities = on_lattice_points(constraints).times(shift.T)
-    return [Search(integers.matmul(integers.array(shift), frame), widths, inequalities, listing)]
+    return [BoxSearch(integers.matmul(integers.array(shift), frame), widths, inequalities, listing)]

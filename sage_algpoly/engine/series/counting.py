@@ -20,7 +20,7 @@ from ..numbers import integers
 from ..numbers.multimodular import chinese_remainders
 from ..points.charts import Chart
 from ..points.lattice_points import count_in_chart
-from ..points.searches import Search, chart_or_search
+from ..points.searches import BoxSearch, chart_or_search
 from ..runtime.fallback import Result, first_or_else
 from ..triangulations import streams
 from ..triangulations.signed import SignedCones
@@ -35,7 +35,7 @@ def count_points(polytope: Polyhedron) -> int:
     """The number of lattice points. In a fixed dimension and for rational facet normals, the time
     is polynomial in the length of the input."""
     box = chart_or_search(polytope, listing=False)
-    return box.n_points if isinstance(box, Search) else count_by_cheaper_method(box)
+    return box.n_points if isinstance(box, BoxSearch) else count_by_cheaper_method(box)
 
 
 def count_by_cheaper_method(chart: Chart | None) -> int:

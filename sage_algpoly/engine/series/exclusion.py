@@ -6,18 +6,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..cones.cone import Cone
-from ..cones.standard_form import StandardForm, standard_form
+from ..cones.standard_form import StandardForm, rays_of, standard_form
 from ..linear.matrix import Matrix
 from ..runtime import memory
 from ..runtime.budget import spend
-from .graded import primitive_rays
 
 
 def inclusion_exclusion(cone: Cone, excluded: Matrix) -> list[tuple[list[int], int]]:
     """Faces, each by its rays, with coefficients. Added to the cone, they cancel just the points
     on which one of the excluded forms is zero."""
     form = standard_form(cone)
-    return corrections(zero_sets(form, primitive_rays(form), excluded))
+    return corrections(zero_sets(form, rays_of(form.cone), excluded))
 
 
 def zero_sets(form: StandardForm, rays: NDArray[np.integer], excluded: Matrix) -> NDArray[np.bool_]:

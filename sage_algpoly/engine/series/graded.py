@@ -12,7 +12,7 @@ from ..cones.cone import Cone
 from ..cones.cuts import cut
 from ..cones.descriptions import System
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import StandardForm, standard_form
+from ..cones.standard_form import StandardForm, integral_form, rays_of, standard_form
 from ..linear import elimination, lattices
 from ..linear.incidence import Incidence
 from ..linear.matrix import Matrix
@@ -26,22 +26,9 @@ def rational_rows(rows: Integers) -> Matrix:
     return Matrix.from_integers(RATIONALS, rows)
 
 
-def primitive_rays(form: StandardForm) -> Integers:
-    return form.cone.rays.matrix.flat()
-
-
-def integral_form(form: Matrix | None, name: str) -> Integers:
-    """The grading or the level of a standard form, as a column."""
-    if form is None:
-        raise ValueError(f"the cone has no {name}")
-    if form.denominators[0] != 1:
-        raise ValueError(f"the {name} is not an integer on every lattice point")
-    return form.flat().T
-
-
 def ray_degrees(form: StandardForm) -> Integers:
     """They must be positive, except on the vertices of a cone with a level."""
-    cone, rays = form.cone, primitive_rays(form)
+    cone, rays = form.cone, rays_of(form.cone)
     degrees = integers.matmul(rays, integral_form(cone.grading, "grading"))[:, 0]
     is_wrong = degrees <= 0 if cone.level is None else (degrees <= 0) & ~cone.is_vertex()
     for k in np.flatnonzero(is_wrong):
@@ -66,7 +53,7 @@ def face(form: StandardForm, cone: Cone, rays: Integers) -> Cone:
 
 
 def recession_cone(form: StandardForm, cone: Cone) -> Cone:
-    return replace(face(form, cone, primitive_rays(form)[~form.cone.is_vertex()]), level=None)
+    return replace(face(form, cone, rays_of(form.cone)[~form.cone.is_vertex()]), level=None)
 
 
 def dualized_form(cone: Cone) -> StandardForm:
@@ -90,7 +77,7 @@ class GradedCone:
     def of(cls, form: StandardForm, column: Integers) -> GradedCone:
         """For a form that is nowhere negative on the cone, and not zero."""
         cone, basis = form.cone, lattices.hermite_transform(column)[0]
-        rays = integers.matmul(primitive_rays(form), lattices.unimodular_inverse(basis))
+        rays = integers.matmul(rays_of(form.cone), lattices.unimodular_inverse(basis))
         order = np.argsort(-cone.incidence.degrees(), kind="stable")
         order = order[np.argsort(rays[order, 0], kind="stable")]
         shear = lattices.identity(len(basis)).astype(object)  # takes a vertex near the origin

@@ -19,7 +19,7 @@ from flint import fmpq_mpoly, fmpq_poly
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import StandardForm
+from ..cones.standard_form import StandardForm, integral_form, rays_of
 from ..linear.distinct import distinct_rows
 from ..linear.matrix import Matrix
 from ..numbers import integers
@@ -29,16 +29,7 @@ from ..points.lattice_points import lattice_points
 from ..runtime.budget import spend
 from ..runtime.fallback import first_or_else
 from . import exclusion
-from .graded import (
-    GradedCone,
-    dualized_form,
-    face,
-    integral_form,
-    primitive_rays,
-    rational_rows,
-    ray_degrees,
-    recession_cone,
-)
+from .graded import GradedCone, dualized_form, face, rational_rows, ray_degrees, recession_cone
 from .methods import primal
 from .methods.dual import DualSeries
 from .rational import Fraction, Series, add_up, reserve_terms
@@ -116,7 +107,7 @@ def _half_open_series(
     cone: Cone, form: StandardForm, excluded: Matrix, weight: fmpq_mpoly | None
 ) -> Series:
     """The dual method leaves out facets at no cost. Otherwise each intersection has its series."""
-    rays = primitive_rays(form)
+    rays = rays_of(form.cone)
     faces = exclusion.zero_sets(form, rays, excluded)
 
     def by_inclusion_exclusion() -> Series:

@@ -11,21 +11,14 @@ from flint import fmpq, fmpq_mpoly
 
 from ..cones.cone import Cone
 from ..cones.polyhedron import Polyhedron
-from ..cones.standard_form import standard_form
+from ..cones.standard_form import integral_form, standard_form
 from ..linear import lattices
 from ..linear.forms import cleared
 from ..linear.norming import dehomogenized
 from ..measures import volume
 from ..numbers import integers
 from .counting import count_points
-from .graded import (
-    GradedCone,
-    dualized_form,
-    integral_form,
-    rational_rows,
-    ray_degrees,
-    recession_cone,
-)
+from .graded import GradedCone, dualized_form, rational_rows, ray_degrees, recession_cone
 from .weights import Weight
 
 

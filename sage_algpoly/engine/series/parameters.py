@@ -11,15 +11,16 @@ import math
 import numpy as np
 
 from ..cones.cone import Cone
+from ..cones.standard_form import rays_of
 from ..linear.incidence import Incidence
 from ..triangulations.triangulation import pyramids
-from .graded import dualized_form, primitive_rays, ray_degrees, recession_cone
+from .graded import dualized_form, ray_degrees, recession_cone
 
 
 def parameter_degrees(cone: Cone) -> list[int]:
     """For a cone with a level, those of the recession cone."""
     form = dualized_form(cone)
-    rays, degrees = primitive_rays(form), ray_degrees(form).tolist()
+    rays, degrees = rays_of(form.cone), ray_degrees(form).tolist()
     if cone.level is not None:
         return parameter_degrees(recession_cone(form, cone))
     if not degrees:

@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..cones.cone import Cone
-from ..cones.standard_form import StandardForm, standard_form
+from ..cones.standard_form import StandardForm, rays_of, standard_form
 from ..numbers import integers
 from ..numbers.integers import Integers
 from ..runtime import memory
 from ..runtime.budget import spend
 from ..triangulations.inverses import interior_point, inverted
 from ..triangulations.streams import pulled
-from .graded import primitive_rays
 
 
 class Component(NamedTuple):
@@ -36,14 +35,14 @@ def stanley_decomposition(cone: Cone) -> Iterator[Component]:
 
 def translates(form: StandardForm) -> Iterator[tuple[list[int], Integers]]:
     """Simplices, each with a batch of its offsets as points of the original cone."""
-    rays = form.lifted(primitive_rays(form))
+    rays = form.lifted(rays_of(form.cone))
     for simplex, size, batches in _streamed(form):
         for offsets in batches:
             yield simplex, integers.matmul(offsets, rays[simplex]) // integers.array([size])
 
 
 def _streamed(form: StandardForm) -> Iterator[tuple[list[int], int, Iterator[Integers]]]:
-    rays = primitive_rays(form)
+    rays = rays_of(form.cone)
     if not len(rays):
         yield [], 1, iter([np.zeros((1, 0), dtype=np.int64)])
         return

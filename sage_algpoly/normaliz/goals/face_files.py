@@ -33,7 +33,7 @@ _FACES_AT_ONCE = 1 << 16
 def faces(job: Job, goal: str) -> None:
     dual, orbits = goal.startswith("Dual"), goal.endswith("Orbits")
     listed = goal.replace("FVector", "FaceLattice") in job.words
-    lattice = FaceLattice(job.hull, dual, job.parameter("face_codim_bound"))
+    lattice = ListedFaces(job.hull, dual, job.parameter("face_codim_bound"))
     found = lattice.faces() if listed or orbits else None
     if orbits:
         assert found is not None and job.actions is not None
@@ -49,7 +49,7 @@ def incidence(job: Job, goal: str) -> None:
     job.findings.files["inc"] = _incidence_file(job.hull, goal == "DualIncidence")
 
 
-class FaceLattice:
+class ListedFaces:
     """The faces of a cone or a polyhedron, up to the codimension ``bound`` if there is one.
 
     As in Normaliz, a polyhedron's empty face counts only if it is an intersection of facets,

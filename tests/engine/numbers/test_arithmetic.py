@@ -171,3 +171,10 @@ def test_the_content_of_very_long_integers_is_their_common_factor():
     factor = 3**20_000
     rows = integers.array([[0, -6 * factor, 10 * factor], [0, 0, 0], [factor, 2, 0]])
     assert integers.contents(rows).tolist() == [2 * factor, 0, 1]
+
+
+def test_narrow_words_do_not_wrap():
+    column = np.full((1, 1), 2**31 - 1, dtype=np.int32)
+    assert integers.add(column, column).item() == 2**32 - 2
+    assert integers.multiply(column, column).item() == (2**31 - 1) ** 2
+    assert integers.matmul(column, column).item() == (2**31 - 1) ** 2
