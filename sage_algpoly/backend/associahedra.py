@@ -34,3 +34,7 @@ class Associahedron_algpoly(Associahedron_class_base, Polyhedron_QQ_algpoly):
 
 class Associahedra_algpoly(Associahedra_base, Polyhedra_QQ_algpoly):
     Element = Associahedron_algpoly
+
+    def _extends_by_coercion(self, ring: Any) -> bool:
+        """Never: Sage would try to read a Cartan type from a plain polyhedron."""
+        return False

@@ -69,15 +69,17 @@ def test_the_polytopes_of_graphs_take_the_backend():
     assert (flows.backend(), flows.n_vertices()) == ("algpoly", 4)
 
 
-def test_a_constructor_that_uses_floats_by_default_names_the_remedy():
+def test_a_constructor_uses_floats_only_if_told_to_and_then_names_the_remedy():
+    assert polytopes.six_hundred_cell(backend="algpoly").n_facets() == 600
     with pytest.raises(ValueError, match="exact=True"):
-        polytopes.six_hundred_cell(backend="algpoly")
+        polytopes.six_hundred_cell(exact=False, backend="algpoly")
 
 
 def test_an_associahedron_keeps_its_type_and_what_derives_from_it_has_none():
     A = polytopes.associahedron(["B", 2], backend="algpoly")
     assert loads(A.dumps()).cartan_type() == A.cartan_type()
-    for derived in (2 * A, A + A, A & A, A * A, A.faces(1)[0].as_polyhedron()):
+    moved = A + A.vertices()[0].vector(), AA(2).sqrt() * A, A / 3
+    for derived in (2 * A, *moved, A + A, A & A, A * A, A.faces(1)[0].as_polyhedron()):
         assert derived.backend() == "algpoly"
         assert not hasattr(derived, "cartan_type")
     assert A + A == 2 * A
