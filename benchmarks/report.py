@@ -87,9 +87,15 @@ def scaling(ratios: dict[str, float]) -> list[list[str]]:
     return [["our own times", "ratio"], *([name, _figure(x)] for name, x in ratios.items())]
 
 
+def _table(rows: list[Row]) -> list[list[str]]:
+    """Without the columns that are empty."""
+    columns = zip(HEADER, *(row.cells() for row in rows), strict=True)
+    return list(map(list, zip(*(column for column in columns if any(column[1:])), strict=True)))
+
+
 def publish(folder: Path, rows: list[Row], more: dict[str, list[list[str]]]) -> None:
     """Write the tables and the plot that the manual's page on speed includes."""
-    tables = {name: [HEADER, *(row.cells() for row in part)] for name, part in groups(rows).items()}
+    tables = {name: _table(part) for name, part in groups(rows).items()}
     folder.mkdir(parents=True, exist_ok=True)
     for name, table in (tables | more).items():
         stem = name.lower().replace(",", "").replace(" ", "-")
