@@ -212,16 +212,18 @@ class _FaceMethod:
     """A method of ``PolyhedronFace``: ours on the faces of our polyhedra, and Sage's on others."""
 
     def __init__(self, name: str, polyhedra: type) -> None:
-        self._ours, self._sages = vars(Face)[name], getattr_static(PolyhedronFace, name)
+        self._ours, self._sages = vars(Face)[name], getattr_static(PolyhedronFace, name, None)
         self._polyhedra = polyhedra
 
     def __get__(self, face: Any, owner: type | None = None) -> Any:
         is_ours = isinstance(getattr(face, "_polyhedron", None), self._polyhedra)
+        if not is_ours and self._sages is None:
+            raise AttributeError("the faces of this version of Sage lack the method")
         return (self._ours if is_ours else self._sages).__get__(face, owner)
 
 
 def lend_to_faces(polyhedra: type) -> None:
     """Give the methods of ``Face`` to the faces of this class of polyhedra."""
     for name, method in vars(Face).items():
-        if hasattr(method, "__get__") and hasattr(PolyhedronFace, name):
+        if hasattr(method, "__get__"):
             setattr(PolyhedronFace, name, _FaceMethod(name, polyhedra))

@@ -73,7 +73,7 @@ def integer_ranges(constraints: System) -> tuple[list[int], list[int]] | None:
     Linear programs find those bounds that the rows do not show one after another.
     """
     rows = Matrix.stack(*constraints, -constraints.two_sided)
-    rational = ~rows.numerators[..., 1:].any(axis=(1, 2))
+    rational = (rows.numerators[..., 1:] == 0).all(axis=(1, 2))
     ends = _evident_ends(rows.numerators[rational, :, 0])
     dim = rows.n_columns - 1
     if axes := [j for j in range(dim) if (j, 1) not in ends or (j, -1) not in ends]:

@@ -7,10 +7,11 @@ no more than some tens of milliseconds.
 
 import threading
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from queue import SimpleQueue
 from typing import Any, Self, TypeVar
 
+from ..kernels.signals import HeldSignals
 from . import memory
 from .options import options
 from .progress import Progress
@@ -66,12 +67,18 @@ class Workers:
 
     def __exit__(self, *exception: object) -> None:
         self._jobs.put(None)
+        if self._threads:
+            self._join()
+            # Freeing a thread runs a callback that would swallow an interrupt, so that must wait.
+            # Left to the garbage collector, it would swallow any during the whole collection.
+            takes_signals = threading.current_thread() is threading.main_thread()
+            with HeldSignals() if takes_signals else nullcontext():
+                self._threads.clear()
+
+    def _join(self) -> None:
         for thread in self._threads:
             if thread.is_alive():
                 thread.join()
-        # Freeing a thread runs a callback that swallows an interrupt. Left to the garbage
-        # collector, it would swallow any that arrives during the whole collection.
-        self._threads.clear()
 
     def map(
         self,
