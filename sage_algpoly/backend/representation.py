@@ -7,7 +7,7 @@ Pickles name these classes, so they keep their names and this module.
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from inspect import getattr_static
 from typing import Any
 
@@ -131,6 +131,9 @@ def class_over(ring: Any, sages_class: type) -> type:
     return ours.get(sages_class, sages_class)
 
 
+_sages_hash = PolyhedronFace.__hash__
+
+
 class Face(PolyhedronFace):
     """The methods of our faces, whose class is Sage's own: see ``lend_to_faces``.
 
@@ -140,7 +143,7 @@ class Face(PolyhedronFace):
     def __hash__(self) -> int:
         """Sage's hash. A face lattice asks for it dozens of times, so it is kept."""
         if "_hash" not in self.__dict__:
-            self._hash = PolyhedronFace.__hash__(self)
+            self._hash = _sages_hash(self)
         return self._hash
 
     @cached_method
@@ -221,9 +224,14 @@ class _FaceMethod:
             raise AttributeError("the faces of this version of Sage lack the method")
         return (self._ours if is_ours else self._sages).__get__(face, owner)
 
+    def as_function(self) -> Callable[..., Any]:
+        """For a special method. CPython takes an interrupt in ``__get__`` for its absence."""
+        return lambda face, *arguments: self.__get__(face)(*arguments)
+
 
 def lend_to_faces(polyhedra: type) -> None:
     """Give the methods of ``Face`` to the faces of this class of polyhedra."""
     for name, method in vars(Face).items():
         if hasattr(method, "__get__"):
-            setattr(PolyhedronFace, name, _FaceMethod(name, polyhedra))
+            lent = _FaceMethod(name, polyhedra)
+            setattr(PolyhedronFace, name, lent.as_function() if name.startswith("__") else lent)
