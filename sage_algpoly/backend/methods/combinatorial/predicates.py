@@ -27,12 +27,12 @@ class Predicates(Core):
 
     def simpliciality(self) -> Any:
         if not self._is_proper_polytope():
-            return super().simpliciality()
+            return Integer(0) if self.n_Vrepresentation() == 1 else super().simpliciality()
         return Integer(shapes.simpliciality(self._engine.incidence, self.dim()))
 
     def simplicity(self) -> Any:
         if not self._is_proper_polytope():
-            return super().simplicity()
+            return Integer(0) if self.n_Vrepresentation() == 1 else super().simplicity()
         return Integer(shapes.simpliciality(self._engine.incidence.transposed(), self.dim()))
 
     def is_pyramid(self, certificate: bool = False) -> Any:

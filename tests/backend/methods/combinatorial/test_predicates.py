@@ -69,3 +69,8 @@ def test_a_prism_over_a_polygon_with_thousands_of_sides():
     assert not (P.is_pyramid() or P.is_bipyramid() or P.is_lawrence_polytope() or P.is_self_dual())
     assert (P.simplicity(), P.simpliciality()) == (2, 1)
     assert "combinatorial_polyhedron" not in vars(P)
+
+
+def test_a_point_is_a_simplex_and_so_as_simple_as_its_dimension():
+    point = algpoly([(1, 2)])
+    assert point.simplicity() == point.simpliciality() == 0
